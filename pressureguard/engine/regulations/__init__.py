@@ -1,0 +1,1 @@
+"""Legal and code intervals: one module a rule set."""
