@@ -75,7 +75,8 @@ def walls_of(
 def pressure_thickness(walls: Walls, pressure_mpa: ArrayLike) -> NDArray[np.float64]:
     """The wall, in mm, that holds a pressure: t = P L / (S E + y P)."""
     pressure = np.asarray(pressure_mpa, dtype=float)
-    return pressure * walls.length_mm / (walls.strength_mpa + walls.y * pressure)
+    thickness: NDArray[np.float64] = pressure * walls.length_mm / (walls.strength_mpa + walls.y * pressure)
+    return thickness
 
 
 def mawp(walls: Walls, thickness_mm: ArrayLike) -> NDArray[np.float64]:

@@ -1,0 +1,1 @@
+"""Consequence of failure."""
