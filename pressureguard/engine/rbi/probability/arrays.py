@@ -1,0 +1,67 @@
+"""Between inputs, arrays and results.
+
+A quantity has one entry a component, on the last axis. One that changes with time has the dates on the axis before, so
+the two broadcast. A day is a date's ordinal number.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from functools import lru_cache
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pressureguard.engine.dates import DAYS_PER_YEAR
+from pressureguard.engine.inputs import Json
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+T = TypeVar("T")
+
+NEVER = date.max.toordinal()
+
+
+def floats(values: Iterable[float | None]) -> Floats:
+    """None becomes NaN, which `or_null` turns back."""
+    return np.array(list(values), dtype=np.float64)
+
+
+def flags(values: Iterable[bool]) -> Flags:
+    return np.array(list(values), dtype=np.bool_)
+
+
+def days_of(dates: Iterable[date | None]) -> Integers:
+    return np.array([each.toordinal() if each else NEVER for each in dates], dtype=np.int64)
+
+
+def present(values: Sequence[T | None]) -> tuple[Integers, list[T]]:
+    """The positions of the values that are not None, and those values."""
+    rows = [row for row, value in enumerate(values) if value is not None]
+    return np.array(rows, dtype=np.int64), [value for value in values if value is not None]
+
+
+def years(start: Integers, end: Integers) -> Floats:
+    return (end - start) / DAYS_PER_YEAR
+
+
+@lru_cache(maxsize=1 << 16)
+def iso_date(day: int) -> str | None:
+    return None if day == NEVER else date.fromordinal(day).isoformat()
+
+
+def iso_dates(days: Integers) -> list[str | None]:
+    return [iso_date(day) for day in days.tolist()]
+
+
+def or_null(values: Floats) -> list[Any]:
+    """For a quantity that some components lack: NaN and infinity become None."""
+    return list(np.where(np.isfinite(values), values.astype(object), np.array(None)).T.tolist())
+
+
+def records(columns: Mapping[str, NDArray[Any] | list[Any]]) -> list[Json]:
+    """One dict of plain values for each component."""
+    lists = [column.T.tolist() if isinstance(column, np.ndarray) else column for column in columns.values()]
+    keys = tuple(columns)
+    return [dict(zip(keys, row, strict=True)) for row in zip(*lists, strict=True)]

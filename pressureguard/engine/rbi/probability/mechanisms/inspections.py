@@ -1,0 +1,59 @@
+"""Past inspections, as they count for one mechanism."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from pressureguard.engine.errors import KeyPath
+from pressureguard.engine.inputs import InputModel, IsoDate, one_of
+from pressureguard.engine.rbi.probability.arrays import Integers
+from pressureguard.engine.rbi.probability.limit_state import GRADES
+from pressureguard.engine.rbi.probability.mechanisms.base import Mechanism, Subjects
+
+GRADE_POSITIONS = {grade: position for position, grade in enumerate(GRADES)}
+EFFECTIVE_GRADES = ("a", "b", "c")
+# Grade E changes no factor, so in an array of planned grades it stands for no inspection.
+NO_INSPECTION = GRADE_POSITIONS["e"]
+
+
+class Inspection(InputModel):
+    date: IsoDate
+    effectiveness: Annotated[str, one_of(GRADES)]
+    description: str = ""
+
+
+class Inspectable(Mechanism):
+    """A mechanism that earns credit for inspection."""
+
+    inspections: list[Inspection] = Field(default_factory=list)
+
+    def observations(self) -> Iterator[tuple[KeyPath, date | None]]:
+        for index, inspection in enumerate(self.inspections):
+            yield ("inspections", index, "date"), inspection.date
+
+    def last_effective_inspection(self, in_service_date: date, as_of: date) -> date:
+        """The date of the last counted inspection of grade A, B or C, or else the start of service."""
+        dates = (each.date for each in self.inspections if each.effectiveness in EFFECTIVE_GRADES)
+        return max((day for day in dates if in_service_date <= day <= as_of), default=in_service_date)
+
+
+def inspection_counts(given: Sequence[Inspectable], subjects: Subjects) -> Integers:
+    """The inspections from the start of service to `as_of`, both included: one row a grade."""
+    cells = [
+        GRADE_POSITIONS[inspection.effectiveness] * len(given) + position
+        for position, (each, component, as_of) in enumerate(
+            zip(given, subjects.components, subjects.as_of, strict=True)
+        )
+        for inspection in each.inspections
+        if component.in_service_date <= inspection.date <= as_of
+    ]
+    counts = np.bincount(np.array(cells, dtype=np.int64), minlength=len(GRADES) * len(given))
+    return counts.reshape(len(GRADES), len(given))
+
+
+def with_one_more(counts: Integers, grades: Integers) -> Integers:
+    more: Integers = counts + np.equal.outer(np.arange(len(GRADES)), grades)
+    return more

@@ -1,0 +1,117 @@
+"""What external corrosion and corrosion under insulation share: a rate from the climate, and a coating."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import ClassVar, Literal, Self, get_args
+
+import numpy as np
+from pydantic import model_validator
+
+from pressureguard.engine.errors import KeyPath, refusal
+from pressureguard.engine.inputs import Json
+from pressureguard.engine.messages import gettext_noop
+from pressureguard.engine.rbi.probability.arrays import Floats, Integers, flags, floats, or_null, records
+from pressureguard.engine.rbi.probability.component import BareComponent, LastReading, Temperature
+from pressureguard.engine.rbi.probability.mechanisms.base import Group, Subjects
+from pressureguard.engine.rbi.probability.mechanisms.coating import Coating, Coatings
+from pressureguard.engine.rbi.probability.mechanisms.corrosion import Corrosion, CorrosionBatch, Rate
+from pressureguard.engine.tables import read_table
+
+Driver = Literal["severe", "moderate", "mild", "dry"]
+
+WET_DESIGN_FACTOR = 2.0
+
+DRIVER_OR_RATE = gettext_noop("is required unless a corrosion rate is given")
+
+
+def base_rate(table: str, drivers: Sequence[Driver | None], temperature_c: Floats) -> Floats:
+    """A rate table of API RP 581 part 2, in mm a year, interpolated on temperature. NaN without a driver."""
+    rows = read_table(table)
+    temperatures = floats(float(row["temperature_c"]) for row in rows)
+    rate = np.full_like(temperature_c, np.nan)
+    for driver in get_args(Driver):
+        chosen = flags(each == driver for each in drivers)
+        column = floats(float(row[f"{driver}_mm_per_year"]) for row in rows)
+        rate[chosen] = np.interp(temperature_c[chosen], temperatures, column)
+    return rate
+
+
+class OutsideCorrosion(Corrosion, LastReading):
+    """A given rate is final: it takes no table, no factor and no temperature screen."""
+
+    group: ClassVar[Group] = "external"
+    rate_table: ClassVar[str]
+    temperature_range_c: ClassVar[tuple[float, float]]
+
+    driver: Driver | None = None
+    corrosion_rate_mm_per_year: Rate | None = None
+    temperature_c: Temperature | None = None
+    water_traps: bool = False
+    soil_or_water_interface: bool = False
+    coating: Coating | None = None
+
+    @model_validator(mode="after")
+    def _check_driver(self) -> Self:
+        if self.driver is None and self.corrosion_rate_mm_per_year is None:
+            raise refusal("driver", DRIVER_OR_RATE)
+        return self
+
+    @classmethod
+    def batch(cls, given: Sequence[Self], subjects: Subjects) -> "OutsideBatch":
+        return OutsideBatch(given, subjects)
+
+    @property
+    def rate_factors(self) -> dict[str, float]:
+        """What multiplies the base rate, by its key in the result."""
+        return {"design_factor": WET_DESIGN_FACTOR if self.water_traps or self.soil_or_water_interface else 1.0}
+
+    def metal_temperature_c(self, component: BareComponent) -> float:
+        return component.operating_temperature_c if self.temperature_c is None else self.temperature_c
+
+    def exemption(self, component: BareComponent) -> Json | None:
+        low, high = self.temperature_range_c
+        temperature = self.metal_temperature_c(component)
+        if self.corrosion_rate_mm_per_year is not None or low <= temperature <= high:
+            return None
+        code = "mechanism_outside_temperature_range"
+        return {"code": code, "temperature_c": temperature, "low_c": low, "high_c": high}
+
+    def check(self, component: BareComponent) -> None:
+        self.check_reading(component)
+        if self.coating:
+            self.coating.check(component)
+
+    def observations(self) -> Iterator[tuple[KeyPath, date | None]]:
+        yield from super().observations()
+        yield ("last_thickness_date",), self.last_thickness_date
+
+    def starting_point(self, component: BareComponent, as_of: date) -> tuple[float, date, str]:
+        if reading := self.reading_on(as_of):
+            return *reading, "mechanism_reading"
+        return super().starting_point(component, as_of)
+
+
+class OutsideBatch(CorrosionBatch):
+    def __init__(self, given: Sequence[OutsideCorrosion], subjects: Subjects) -> None:
+        super().__init__(given, subjects)
+        self.coatings = Coatings([each.coating for each in given], subjects.components)
+        self.temperature_c = floats(map(OutsideCorrosion.metal_temperature_c, given, subjects.components))
+        stated = floats(each.corrosion_rate_mm_per_year for each in given)
+        factors = [each.rate_factors for each in given]
+        terms = {"base_rate_mm_per_year": base_rate(given[0].rate_table, [g.driver for g in given], self.temperature_c)}
+        terms |= {key: floats(each[key] for each in factors) for key in factors[0]}
+        self.rate_terms = {key: np.where(np.isnan(stated), term, np.nan) for key, term in terms.items()}
+        self.rate_mm_per_year = np.where(np.isnan(stated), np.prod(list(terms.values()), axis=0), stated)
+
+    def protection_years(self, days: Integers) -> Floats:
+        return self.coatings.protection_years(self.starting_day, days)
+
+    def details(self, day: Integers) -> list[Json]:
+        return records(
+            {
+                "applicable": [True] * len(day),
+                "temperature_c": self.temperature_c,
+                **{key: or_null(term) for key, term in self.rate_terms.items()},
+                **self.coatings.columns(day),
+            }
+        )

@@ -1,0 +1,18 @@
+"""The mechanisms by key. A new one is a module, and a field here."""
+
+from pressureguard.engine.inputs import InputModel
+from pressureguard.engine.rbi.probability.mechanisms.base import Mechanism
+from pressureguard.engine.rbi.probability.mechanisms.cui import Cui
+from pressureguard.engine.rbi.probability.mechanisms.external_corrosion import ExternalCorrosion
+from pressureguard.engine.rbi.probability.mechanisms.thinning import Thinning
+
+
+class Mechanisms(InputModel):
+    """Giving a mechanism declares that it applies. Of two with equal factors, the earlier here governs."""
+
+    thinning: Thinning
+    external_corrosion: ExternalCorrosion | None = None
+    cui: Cui | None = None
+
+    def declared(self) -> dict[str, Mechanism]:
+        return {name: mechanism for name, mechanism in vars(self).items() if mechanism is not None}
