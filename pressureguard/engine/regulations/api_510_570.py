@@ -3,8 +3,8 @@
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from pressureguard.engine.columns import Floats
 from pressureguard.engine.tables import read_table, recalled_warnings
 
 Code = Literal["api510", "api570"]
@@ -34,7 +34,7 @@ def maximum_intervals(code: Code, piping_class: PipingClass | None) -> MaximumIn
     )
 
 
-def life_intervals(code: Code, life_years: NDArray[np.float64]) -> dict[str, NDArray[np.float64]]:
+def life_intervals(code: Code, life_years: Floats) -> dict[str, Floats]:
     """The interval, in years, that each remaining-life rule allows; NaN where the rule does not apply.
 
     Half the life, except that API 510 allows a vessel with under four years left its whole life, up to two years.

@@ -1,0 +1,107 @@
+"""The steps of the consequence method in their order, and the result that they add up to."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from pressureguard.engine.columns import Floats, Integers, records
+from pressureguard.engine.inputs import Json
+from pressureguard.engine.rbi.consequence import lookups
+from pressureguard.engine.rbi.consequence.batch import Batch, Working, per_case
+from pressureguard.engine.rbi.consequence.financial import costs, spills
+from pressureguard.engine.rbi.consequence.flammable import fires
+from pressureguard.engine.rbi.consequence.flow import mass_flux
+from pressureguard.engine.rbi.consequence.inputs import Case
+from pressureguard.engine.rbi.consequence.nonflammable import nonflammable_areas
+from pressureguard.engine.rbi.consequence.release import releases
+from pressureguard.engine.rbi.consequence.toxic import toxic_areas
+
+_CATEGORY_ROWS = lookups.rows_of("consequence_categories")
+_CATEGORIES = np.array([row["category"] for row in _CATEGORY_ROWS])
+_INJURY_CAUSES = np.array(["none", "flammable", "toxic", "nonflammable"])
+_ROUNDING = 1e-12
+
+
+def evaluate(cases: Sequence[Case]) -> list[Json]:
+    """The result of each case, in order."""
+    if not cases:
+        return []
+    batch = Batch(cases)
+    flux, flow = mass_flux(batch)
+    release, leak = releases(batch, flux)
+    fire, burning = fires(batch, release)
+    toxic_area, poisoning = toxic_areas(batch, release)
+    nonflammable_area, scalding = nonflammable_areas(batch, release)
+    causes = np.array([np.zeros(len(cases)), fire.injury_area_m2, toxic_area, nonflammable_area])
+    area, injuries, harm = _final_areas(batch, fire.damage_area_m2, causes)
+    spill, spilling = spills(batch, release, fire)
+    total_cost, costing = costs(batch, fire.damage_area_m2, injuries, spill)
+    frame: Json = {
+        "final_phase": batch.final_phases,
+        "total_frequency_per_year": batch.total_frequency_per_year,
+        "categories": _categories(area, injuries, total_cost),
+    }
+    return _results(batch, [Working(frame, {}), flow, leak, burning, poisoning, scalding, harm, spilling, costing])
+
+
+def _final_areas(batch: Batch, damage_area_m2: Floats, causes_m2: Floats) -> tuple[Floats, Floats, Working]:
+    """The largest area and the injuries. Each cause was averaged over the holes before this maximum, not after."""
+    injury_area = causes_m2.max(axis=0)
+    area = np.maximum(damage_area_m2, injury_area)
+    density = per_case(each.people_per_m2 for each in batch.inputs)
+    injuries = injury_area * density
+    case = {
+        "injury_area_m2": injury_area,
+        "injury_area_basis": _INJURY_CAUSES[causes_m2.argmax(axis=0)],
+        "area_m2": area,
+        "area_basis": np.where(area > injury_area, "component_damage", np.where(area > 0, "injury", "none")),
+        "population_density_per_m2": density,
+        "injuries": injuries,
+    }
+    return area, injuries, Working(case, {})
+
+
+def _rank(values: Floats, column: str) -> Integers:
+    """The first category whose bound is not exceeded."""
+    bounds = np.array([lookups.number(row[column], np.inf) for row in _CATEGORY_ROWS])
+    return np.searchsorted(bounds * (1 + _ROUNDING), values)
+
+
+def _categories(area_m2: Floats, injuries: Floats, cost_usd: Floats) -> list[Json]:
+    area, safety = _rank(area_m2, "maximum_area_m2"), _rank(injuries, "maximum_injuries")
+    financial = _rank(np.nan_to_num(cost_usd), "maximum_cost_usd")
+    return records(
+        {
+            "area": _CATEGORIES[area],
+            "safety": _CATEGORIES[safety],
+            "financial": np.where(np.isnan(cost_usd), np.array(None), _CATEGORIES[financial]),
+            "overall": _CATEGORIES[np.max([area, safety, financial], axis=0)],
+        }
+    )
+
+
+def _results(batch: Batch, steps: list[Working]) -> list[Json]:
+    by_hole = {key: rows for step in steps for key, rows in step.hole.items()}
+    holes = [records({key: rows[hole] for key, rows in by_hole.items()}) for hole in range(len(batch.weight))]
+    results = records({key: column for step in steps for key, column in step.case.items()})
+    for case, result, *own_holes in zip(batch.cases, results, *holes, strict=True):
+        result["holes"] = own_holes
+        result["warnings"] = lookups.table_warnings(_choices(case, result))
+    for step in steps:
+        for index, warning in step.warnings:
+            results[index]["warnings"].append(warning)
+    return results
+
+
+def _choices(case: Case, result: Json) -> dict[str, list[str]]:
+    given = case.consequence
+    return {
+        "component_type": [case.type],
+        "fluid": [given.fluid],
+        "detection": [given.detection],
+        "isolation": [given.isolation],
+        "mitigation": [given.mitigation],
+        "material": [given.costs.material] if given.costs else [],
+        "chemical": [toxic["chemical"] for toxic in result["holes"][0]["toxics"]],
+        "pressure_class": [result["acid_constants"]["pressure_class"]] if result["acid_constants"] else [],
+    }

@@ -1,0 +1,71 @@
+"""The spill to clean up and the cost of a failure (API RP 581 Part 3, 4.12)."""
+
+from typing import Any
+
+import numpy as np
+
+from pressureguard.engine.columns import Floats, nullable, records
+from pressureguard.engine.inputs import Json
+from pressureguard.engine.rbi.consequence import lookups
+from pressureguard.engine.rbi.consequence.batch import Batch, Working, per_case, per_hole
+from pressureguard.engine.rbi.consequence.flammable import Fire
+from pressureguard.engine.rbi.consequence.release import Release
+
+_VOLATILE_BELOW_C = 93
+
+
+def evaporated_fraction(boiling_point_c: Floats) -> Floats:
+    """The share of a spill that evaporates in a day: 1 below 93 °C, else a fit on the boiling point in °F."""
+    x = 1.8 * np.maximum(boiling_point_c, _VOLATILE_BELOW_C) + 32
+    fit = -7.1408 + 8.5827e-3 * x - 3.5594e-6 * x**2 + 2331.1 / x - 203545 / x**2
+    return np.where(boiling_point_c < _VOLATILE_BELOW_C, 1.0, np.clip(fit, 0.0, 1.0))
+
+
+def surrounding_outage(damage_usd: Floats) -> Floats:
+    """The days needed to rebuild the surrounding equipment: 10^1.242 (damage / 1 million USD)^0.585."""
+    days: Floats = 10**1.242 * (damage_usd / 1e6) ** 0.585
+    return days
+
+
+def spills(batch: Batch, release: Release, fire: Fire) -> tuple[Floats, Working]:
+    """The mean volume left on the ground, in m³. Water needs no clean-up, and a fluid that ignites by itself burns."""
+    boiling_point_c = per_case(fluid.normal_boiling_point_c for fluid in batch.fluids)
+    evaporated = np.where(np.array(batch.final_phases) == "gas", 1.0, evaporated_fraction(boiling_point_c))
+    is_cleaned = (batch.fluid_names != "water") & (fire.autoignition_blend < 1)
+    volume = np.where(is_cleaned, release.mass_kg * (1 - evaporated) / batch.liquid_density_kg_per_m3, 0.0)
+    mean = batch.mean(volume)
+    case = {"normal_boiling_point_c": boiling_point_c, "evaporated_fraction": evaporated, "spill_volume_m3": mean}
+    return mean, Working(case, {"spill_volume_m3": volume})
+
+
+def costs(batch: Batch, damage_area_m2: Floats, injuries: Floats, spill_m3: Floats) -> tuple[Floats, Working]:
+    """The total in USD; NaN for a case without costs."""
+    given = [each.costs for each in batch.inputs]
+
+    def price(name: str) -> Floats:
+        return per_case(getattr(each, name) if each else None for each in given)
+
+    repair = per_hole(lookups.REPAIR_COSTS_USD[case.type] for case in batch.cases)
+    outage = per_hole(lookups.OUTAGE_DAYS[case.type] for case in batch.cases)
+    mean_repair, mean_outage = batch.mean(repair), batch.mean(outage)
+    material = per_case(lookups.MATERIAL_FACTORS[each.material] if each else None for each in given)
+    surrounding = damage_area_m2 * price("equipment_usd_per_m2")
+    own_days, other_days = mean_outage * price("outage_multiplier"), surrounding_outage(surrounding)
+    parts: dict[str, Any] = {
+        "repair_usd": mean_repair * material * price("escalation_factor"),
+        "surrounding_usd": surrounding,
+        "production_usd": (own_days + other_days) * price("production_usd_per_day"),
+        "injury_usd": injuries * price("injury_usd"),
+        "environment_usd": spill_m3 * price("cleanup_usd_per_m3"),
+    }
+    total = np.sum(list(parts.values()), axis=0)
+    rows = records(
+        parts | {"total_usd": total, "component_outage_days": own_days, "surrounding_outage_days": other_days}
+    )
+    case: Json = {
+        "base_repair_usd": mean_repair,
+        "base_outage_days": mean_outage,
+        "material_cost_factor": nullable(material),
+        "financial": [row if each else None for row, each in zip(rows, given, strict=True)],
+    }
+    return total, Working(case, {"base_repair_usd": repair, "base_outage_days": outage})

@@ -1,0 +1,111 @@
+"""Mass flux through a hole (API RP 581 Part 3, 4.3). SI units; a pressure is gauge unless named absolute."""
+
+import numpy as np
+
+from pressureguard.engine.columns import Floats, nullable
+from pressureguard.engine.inputs import Json
+from pressureguard.engine.rbi.consequence.batch import Batch, Working, per_case
+from pressureguard.engine.rbi.consequence.lookups import Fluid
+
+ATMOSPHERE_PA = 101_325.0
+GAS_CONSTANT_J_PER_MOL_K = 8.314
+ZERO_CELSIUS_K = 273.15
+LIQUID_DISCHARGE_COEFFICIENT = 0.61
+GAS_DISCHARGE_COEFFICIENT = 0.9
+_MONATOMIC_HEAT_CAPACITY = 2.5 * GAS_CONSTANT_J_PER_MOL_K
+
+
+def cubic_heat_capacity(constants: Floats, temperature_k: Floats) -> Floats:
+    """Ideal-gas Cp = a + b T + c T² + d T³, in J/(mol K)."""
+    a, b, c, d, _ = constants
+    heat_capacity: Floats = a + b * temperature_k + c * temperature_k**2 + d * temperature_k**3
+    return heat_capacity
+
+
+def hyperbolic_heat_capacity(constants: Floats, temperature_k: Floats) -> Floats:
+    """Ideal-gas Cp in J/(mol K), by the Aly-Lee equation, whose constants are per kmol."""
+    a, b, c, d, e = constants
+    x, y = c / temperature_k, e / temperature_k
+    heat_capacity: Floats = (a + b * (x / np.sinh(x)) ** 2 + d * (y / np.cosh(y)) ** 2) / 1000
+    return heat_capacity
+
+
+def liquid_flux(density_kg_per_m3: Floats, pressure_pa: Floats) -> Floats:
+    """G = 0.61 sqrt(2 ρ ΔP), in kg/(s m²). The viscosity factor is taken as 1."""
+    return LIQUID_DISCHARGE_COEFFICIENT * np.sqrt(2 * density_kg_per_m3 * pressure_pa)
+
+
+# The three gas equations use log1p and expm1, which stay exact as k or the pressure ratio nears 1.
+def transition_pressure(k: Floats) -> Floats:
+    """The absolute pressure, in Pa, above which the flow is sonic: Pa ((k + 1)/2)^(k/(k - 1))."""
+    return ATMOSPHERE_PA * np.exp(k / (k - 1) * np.log1p((k - 1) / 2))
+
+
+def sonic_term(k: Floats) -> Floats:
+    """k (2/(k + 1))^((k + 1)/(k - 1)), dimensionless."""
+    term: Floats = k * np.exp(-(k + 1) / (k - 1) * np.log1p((k - 1) / 2))
+    return term
+
+
+def subsonic_term(k: Floats, pressure_pa: Floats) -> Floats:
+    """2k/(k - 1) r^(2/k) (1 - r^((k - 1)/k)), dimensionless, with r the atmosphere over the absolute pressure."""
+    log_ratio = -np.log1p(pressure_pa / ATMOSPHERE_PA)
+    term: Floats = 2 * k / (k - 1) * np.exp(2 / k * log_ratio) * -np.expm1((k - 1) / k * log_ratio)
+    return term
+
+
+def gas_flux(absolute_pa: Floats, temperature_k: Floats, molar_mass_kg_per_kmol: Floats, term: Floats) -> Floats:
+    """G = 0.9 P sqrt(M/(1000 R T) x term), in kg/(s m²), with the sonic or the subsonic term."""
+    density_per_pa = molar_mass_kg_per_kmol / (1000 * GAS_CONSTANT_J_PER_MOL_K * temperature_k)
+    return GAS_DISCHARGE_COEFFICIENT * absolute_pa * np.sqrt(density_per_pa * term)
+
+
+def mass_flux(batch: Batch) -> tuple[Floats, Working]:
+    """G in kg/(s m²), by the equation of the stored phase."""
+    is_gas = np.array([each.stored_phase == "gas" for each in batch.inputs])
+    temperature_k = batch.temperature_c + ZERO_CELSIUS_K
+    pressure_pa = batch.pressure_mpa * 1e6
+    absolute_pa = pressure_pa + ATMOSPHERE_PA
+    molar_mass = batch.fluid_property("molar_mass_kg_per_kmol")
+    given_k = per_case(each.heat_capacity_ratio for each in batch.inputs)
+    uses_table = is_gas & np.isnan(given_k)
+    heat_capacity = np.where(uses_table, _heat_capacity(batch, temperature_k), np.nan)
+    k = np.where(is_gas & ~uses_table, given_k, heat_capacity / (heat_capacity - GAS_CONSTANT_J_PER_MOL_K))
+    transition_pa = transition_pressure(k)
+    is_sonic = absolute_pa > transition_pa
+    gas = gas_flux(
+        absolute_pa, temperature_k, molar_mass, np.where(is_sonic, sonic_term(k), subsonic_term(k, pressure_pa))
+    )
+    flux = np.where(is_gas, gas, liquid_flux(batch.liquid_density_kg_per_m3, pressure_pa))
+    columns: Json = {
+        "flow_regime": np.where(is_gas, np.where(is_sonic, "sonic", "subsonic"), "liquid"),
+        "temperature_k": temperature_k,
+        "absolute_pressure_mpa": absolute_pa / 1e6,
+        "molar_mass_kg_per_kmol": molar_mass,
+        "liquid_density_kg_per_m3": batch.liquid_density_kg_per_m3,
+        "heat_capacity_constants": list(map(_constants_used, batch.fluids, uses_table.tolist())),
+        "heat_capacity_j_per_mol_k": nullable(heat_capacity),
+        "heat_capacity_ratio": nullable(k),
+        "transition_absolute_pressure_mpa": nullable(transition_pa / 1e6),
+        "discharge_coefficient": np.where(is_gas, GAS_DISCHARGE_COEFFICIENT, LIQUID_DISCHARGE_COEFFICIENT),
+        "mass_flux_kg_per_s_m2": flux,
+    }
+    return flux, Working(columns, {})
+
+
+def _heat_capacity(batch: Batch, temperature_k: Floats) -> Floats:
+    """No gas has a Cp below a monatomic one's, whatever a fit gives outside its range."""
+    constants = np.array([fluid.cp_constants for fluid in batch.fluids]).T
+    is_cubic = np.array([fluid.cp_equation == "cubic" for fluid in batch.fluids])
+    cubic, hyperbolic = (
+        cubic_heat_capacity(constants, temperature_k),
+        hyperbolic_heat_capacity(constants, temperature_k),
+    )
+    return np.maximum(np.where(is_cubic, cubic, hyperbolic), _MONATOMIC_HEAT_CAPACITY)
+
+
+def _constants_used(fluid: Fluid, is_used: bool) -> Json | None:
+    if not is_used:
+        return None
+    letters = "abcd" if fluid.cp_equation == "cubic" else "abcde"
+    return {"equation": fluid.cp_equation, **dict(zip(letters, fluid.cp_constants, strict=False))}

@@ -1,0 +1,58 @@
+"""Readings that a person should look at again."""
+
+import numpy as np
+
+from pressureguard.engine.columns import Mask, records
+from pressureguard.engine.inputs import Json
+from pressureguard.engine.rbi.thickness.inputs import ThicknessInput
+from pressureguard.engine.rbi.thickness.rates import Rates
+from pressureguard.engine.rbi.thickness.surveys import ROUNDING, Readings, Surveys
+
+FLAGS = ("accelerating", "duplicate", "growth", "outlier", "short_interval", "unit_suspect")
+# Shares of the furnished thickness that suggest another unit.
+_LIKE_INCHES, _LIKE_MILS = 0.05, 10
+_SHORT_INTERVAL_YEARS = 0.5
+
+
+def flags_of(given: ThicknessInput, readings: Readings, surveys: Surveys, rates: Rates) -> Mask:
+    """A row for each reading and a column for each of FLAGS."""
+    tolerance = given.measurement_tolerance_mm
+    raised = np.zeros((len(readings.day), len(FLAGS)), dtype=bool)
+    flag = dict(zip(FLAGS, raised.T, strict=True))
+    flag["duplicate"][:] = _duplicates(given)
+    is_like_mils = readings.share_of_furnished >= _LIKE_MILS - ROUNDING
+    flag["unit_suspect"][:] = is_like_mils | (readings.share_of_furnished <= _LIKE_INCHES + ROUNDING)
+    flag["outlier"][:] = readings.is_set_aside & ~is_like_mils
+
+    # From each survey to the next one of its location.
+    step = np.where(np.diff(surveys.location) == 0, np.diff(surveys.thickness_mm), np.nan)
+    rises, falls = step > 2 * tolerance + ROUNDING, -step > 2 * tolerance + ROUNDING
+    flag["outlier"][surveys.reading[1:-1]] = (rises[:-1] & falls[1:]) | (falls[:-1] & rises[1:])
+    flag["growth"][surveys.reading[1:]] = step > tolerance + ROUNDING
+
+    latest, span = surveys.reading[surveys.last], rates.short_term_span_years
+    drop = surveys.thickness_mm[surveys.previous] - surveys.thickness_mm[surveys.last]
+    flag["short_interval"][latest] = (span > 0) & (span < _SHORT_INTERVAL_YEARS)
+    flag["accelerating"][latest] = (drop > tolerance + ROUNDING) & (rates.short_term > 2 * rates.long_term + ROUNDING)
+    return raised
+
+
+def _duplicates(given: ThicknessInput) -> list[bool]:
+    first_seen: dict[object, int] = {}
+    return [
+        first_seen.setdefault((reading.location, reading.date, reading.position or None), index) != index
+        for index, reading in enumerate(given.readings)
+    ]
+
+
+def by_reading(raised: Mask) -> list[Json]:
+    reading, flag = np.nonzero(raised)
+    return records({"index": reading, "flag": [FLAGS[column] for column in flag.tolist()]})
+
+
+def by_location(raised: Mask, readings: Readings, surveys: Surveys) -> list[Json]:
+    """For each usable location, whether any of its readings has each flag, those set aside included."""
+    reading, flag = np.nonzero(raised)
+    found = np.zeros((len(FLAGS), len(readings.names)), dtype=bool)
+    found[flag, readings.location[reading]] = True
+    return records(dict(zip(FLAGS, found[:, surveys.location[surveys.last]], strict=True)))

@@ -1,0 +1,66 @@
+"""Remaining life, due dates and status of each location. Dates are day numbers; NaN stands for none."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pressureguard.engine.columns import Floats, Integers, Mask
+from pressureguard.engine.dates import DAYS_PER_YEAR
+from pressureguard.engine.rbi.thickness.inputs import ThicknessInput
+from pressureguard.engine.rbi.thickness.surveys import ROUNDING
+from pressureguard.engine.regulations.api_510_570 import life_intervals
+
+STATUSES = ("below_minimum", "retirement_passed", "overdue", "ok")  # the worst first
+_FURTHEST_DATE_YEARS = 1000
+
+
+class Life(NamedTuple):
+    is_below_minimum: Mask
+    allowance_mm: Floats
+    years: Floats
+    elapsed_years: Floats
+    retirement_day: Floats
+    interval_years: Floats
+    interval_basis: list[str]
+    next_day: Floats
+    status: list[str]
+
+
+def remaining_life(allowance_mm: Floats, rate_mm_per_year: Floats) -> Floats:
+    """Allowance / rate, in years (API 570, 7.1): 0 below the minimum, NaN when nothing is being lost."""
+    return np.where(allowance_mm < 0, 0.0, allowance_mm / np.where(rate_mm_per_year > 0, rate_mm_per_year, np.nan))
+
+
+def add_years(day: Integers, years: Floats) -> Floats:
+    """Rounded down to a whole day, so that a due date is never late; NaN beyond 1000 years."""
+    days: Floats = np.floor(DAYS_PER_YEAR * np.where(years <= _FURTHEST_DATE_YEARS, years, np.nan) + 1e-6)
+    return days + day
+
+
+def life_of(
+    given: ThicknessInput, *, last_day: Integers, allowance_mm: Floats, rate: Floats, code_maximum_years: float | None
+) -> Life:
+    is_below = allowance_mm < 0
+    years = remaining_life(allowance_mm, rate)
+    interval, basis = _least(
+        {
+            "below_minimum": np.where(is_below, 0.0, np.nan),
+            **life_intervals(given.component.code, years),
+            "code_maximum": np.full(len(years), code_maximum_years, dtype=float),
+            "owner_maximum": np.full(len(years), given.maximum_interval_years, dtype=float),
+        }
+    )
+    today = given.date.toordinal()
+    retirement_day, next_day = add_years(last_day, years), add_years(last_day, interval)
+    holds = np.array([is_below, retirement_day <= today, next_day < today, np.ones_like(is_below)])
+    status = [STATUSES[index] for index in holds.argmax(axis=0).tolist()]
+    elapsed = (today - last_day) / DAYS_PER_YEAR
+    return Life(is_below, allowance_mm, years, elapsed, retirement_day, interval, basis, next_day, status)
+
+
+def _least(candidates: dict[str, Floats]) -> tuple[Floats, list[str]]:
+    """The least candidate and its name. The earlier wins a tie."""
+    values = np.array(list(candidates.values()))
+    least = np.fmin.reduce(values)
+    names = np.array(list(candidates))[(values <= least * (1 + ROUNDING)).argmax(axis=0)]
+    return least, np.where(np.isnan(least), "none", names).tolist()

@@ -1,0 +1,95 @@
+"""The columns of the table of locations."""
+
+from datetime import date
+from math import isnan
+
+import numpy as np
+
+from pressureguard.engine.columns import Columns, Floats, Integers, nullable
+from pressureguard.engine.dates import DAYS_PER_YEAR
+from pressureguard.engine.rbi.thickness.inputs import ThicknessInput
+from pressureguard.engine.rbi.thickness.life import Life
+from pressureguard.engine.rbi.thickness.rates import Rates
+from pressureguard.engine.rbi.thickness.surveys import ROUNDING, Readings, Surveys
+from pressureguard.engine.rbi.walls import Walls, mawp
+from pressureguard.engine.tables import read_table
+
+LOSS_TABLE = "thickness/loss_classes"
+_LOSS_CLASSES = np.array([row["loss_class"] for row in read_table(LOSS_TABLE)])
+# A class starts at its edge, except the last: exactly 50 % is still moderate.
+_LOSS_EDGES = np.array([float(row["from_percent"]) - ROUNDING for row in read_table(LOSS_TABLE)[1:]])
+_LOSS_EDGES[-1] += 2 * ROUNDING
+_HALF_LIFE_MARGIN = 2
+
+
+def _dates(days: Floats | Integers) -> list[str | None]:
+    return [None if isnan(day) else date.fromordinal(int(day)).isoformat() for day in days.tolist()]
+
+
+def survey_columns(readings: Readings, surveys: Surveys) -> Columns:
+    first, previous, last = surveys.first, surveys.previous, surveys.last
+    indexes = surveys.reading.tolist()
+    return {
+        "location": [readings.names[number] for number in surveys.location[last].tolist()],
+        "survey_count": last - first + 1,
+        "survey_readings": [indexes[start : end + 1] for start, end in zip(first.tolist(), last.tolist(), strict=True)],
+        "last_date": _dates(surveys.day[last]),
+        "last_thickness_mm": surveys.thickness_mm[last],
+        "previous_date": _dates(np.where(surveys.has_previous, surveys.day[previous], np.nan)),
+        "previous_thickness_mm": nullable(np.where(surveys.has_previous, surveys.thickness_mm[previous], np.nan)),
+    }
+
+
+def rate_columns(rates: Rates) -> Columns:
+    return {
+        "baseline": np.where(rates.from_first_reading, "first_reading", "furnished"),
+        "baseline_date": _dates(rates.baseline_day),
+        "baseline_thickness_mm": rates.baseline_thickness_mm,
+        "long_term_span_years": rates.long_term_span_years,
+        "long_term_rate_mm_per_year": nullable(rates.long_term),
+        "short_term_span_years": nullable(rates.short_term_span_years),
+        "short_term_rate_mm_per_year": nullable(rates.short_term),
+        "corrosion_rate_mm_per_year": rates.governing,
+        "rate_basis": rates.basis,
+    }
+
+
+def loss_columns(furnished_mm: float, last_mm: Floats, life: Life) -> Columns:
+    loss = furnished_mm - last_mm
+    percent = 100 * loss / furnished_mm
+    rank = np.where(life.is_below_minimum, -1, np.searchsorted(_LOSS_EDGES, percent))
+    return {"loss_mm": loss, "loss_percent": percent, "loss_class": _LOSS_CLASSES[rank]}
+
+
+def life_columns(life: Life) -> Columns:
+    return {
+        "remaining_allowance_mm": life.allowance_mm,
+        "remaining_life_years": nullable(life.years),
+        "since_last_survey_years": life.elapsed_years,
+        "remaining_life_at_date_years": nullable(life.years - life.elapsed_years),
+        "retirement_date": _dates(life.retirement_day),
+        "interval_years": nullable(life.interval_years),
+        "interval_basis": life.interval_basis,
+        "next_measurement_date": _dates(life.next_day),
+        "status": life.status,
+    }
+
+
+def pressure_columns(given: ThicknessInput, wall: Walls, surveys: Surveys, rate: Floats, life: Life) -> Columns:
+    """The projection takes off twice the loss expected until the next inspection (API 570, Table 7-1)."""
+    last_mm = surveys.thickness_mm[surveys.last]
+    if given.planned_inspection_date is None:
+        horizon = np.fmax(life.interval_years, 0.0)
+    else:
+        days = given.planned_inspection_date.toordinal() - surveys.service_day[surveys.last]
+        horizon = np.maximum(days / DAYS_PER_YEAR, 0.0)
+    at_date = np.maximum(last_mm - rate * life.elapsed_years, 0.0)
+    projected = np.maximum(last_mm - _HALF_LIFE_MARGIN * rate * horizon, 0.0)
+    return {
+        "thickness_at_date_mm": at_date,
+        "mawp_horizon_years": horizon,
+        "projected_thickness_mm": projected,
+        "mawp_mpa": nullable(mawp(wall, last_mm)),
+        "mawp_at_date_mpa": nullable(mawp(wall, at_date)),
+        "projected_mawp_mpa": nullable(mawp(wall, projected)),
+    }
