@@ -1,23 +1,19 @@
-"""Between inputs, arrays and results.
+"""From inputs to arrays, and days.
 
 A quantity has one entry a component, on the last axis. One that changes with time has the dates on the axis before, so
 the two broadcast. A day is a date's ordinal number.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import lru_cache
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
+from pressureguard.engine.columns import Floats, Integers, Mask, nullable
 from pressureguard.engine.dates import DAYS_PER_YEAR
-from pressureguard.engine.inputs import Json
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
-Flags = NDArray[np.bool_]
 T = TypeVar("T")
 
 NEVER = date.max.toordinal()
@@ -28,7 +24,7 @@ def floats(values: Iterable[float | None]) -> Floats:
     return np.array(list(values), dtype=np.float64)
 
 
-def flags(values: Iterable[bool]) -> Flags:
+def flags(values: Iterable[bool]) -> Mask:
     return np.array(list(values), dtype=np.bool_)
 
 
@@ -55,13 +51,6 @@ def iso_dates(days: Integers) -> list[str | None]:
     return [iso_date(day) for day in days.tolist()]
 
 
-def or_null(values: Floats) -> list[Any]:
-    """For a quantity that some components lack: NaN and infinity become None."""
-    return list(np.where(np.isfinite(values), values.astype(object), np.array(None)).T.tolist())
-
-
-def records(columns: Mapping[str, NDArray[Any] | list[Any]]) -> list[Json]:
-    """One dict of plain values for each component."""
-    lists = [column.T.tolist() if isinstance(column, np.ndarray) else column for column in columns.values()]
-    keys = tuple(columns)
-    return [dict(zip(keys, row, strict=True)) for row in zip(*lists, strict=True)]
+def finite_or_null(values: Floats) -> list[float | None]:
+    """A column in which infinity stands for "no limit"."""
+    return nullable(np.where(np.isinf(values), np.nan, values))

@@ -6,7 +6,7 @@ The true rate may be 1, 2 or 4 times the stated one. These three damage states a
 import numpy as np
 from scipy.special import ndtr
 
-from pressureguard.engine.rbi.probability.arrays import Floats, Integers
+from pressureguard.engine.columns import Floats, Integers
 from pressureguard.engine.tables import Row, read_table, rows_by
 
 
@@ -52,7 +52,8 @@ def damage_state_cap(strength_ratio: Floats) -> Floats:
 
 def damage_states(art: Floats, strength_ratio: Floats) -> Floats:
     """x_k = DS_k Art, the share of the wall lost in each state, capped so that more loss never looks safer."""
-    return np.minimum(np.multiply.outer(RATE_MULTIPLIERS, art), damage_state_cap(strength_ratio))
+    states: Floats = np.minimum(np.multiply.outer(RATE_MULTIPLIERS, art), damage_state_cap(strength_ratio))
+    return states
 
 
 def reliability_index(lost: Floats, strength_ratio: Floats) -> Floats:
@@ -73,7 +74,7 @@ def failure_probability(beta: Floats) -> Floats:
 def base_damage_factor(weights: Floats, probabilities: Floats) -> Floats:
     """sum(posterior_k Phi(-beta_k)) / 1.56e-4.
 
-    Written from state 1 up, so that a wall with no loss has exactly one factor whatever its inspections: ties stay ties.
+    Written from state 1 up, so that with no loss the weights drop out exactly and a tie stays a tie.
     """
     first, second, third = probabilities
     factor: Floats = (first + weights[1] * (second - first) + weights[2] * (third - first)) / REFERENCE_PROBABILITY

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pressureguard.engine.columns import Floats, nullable
 from pressureguard.engine.inputs import Json
-from pressureguard.engine.rbi.probability.arrays import Floats, flags, floats, or_null, records
+from pressureguard.engine.rbi.probability.arrays import flags, floats
 from pressureguard.engine.rbi.probability.component import BareComponent
 from pressureguard.engine.rbi.walls import pressure_thickness, walls_of
 
@@ -63,23 +64,22 @@ def strength_of(components: Sequence[BareComponent]) -> Strength:
     return Strength(flow, walls.outside_diameter_mm, for_pressure, structural, minimum, alpha, load_n_per_mm / flow)
 
 
-def strength_worksheets(components: Sequence[BareComponent], strength: Strength) -> list[Json]:
+def strength_columns(components: Sequence[BareComponent], strength: Strength) -> Json:
+    """The columns of a result that say where the minimum thickness and the strength ratio come from."""
     given = np.isnan(strength.pressure_thickness_mm)
     structural = strength.structural_thickness_mm > strength.pressure_thickness_mm
-    return records(
-        {
-            "geometry": [each.shape for each in components],
-            "outside_diameter_mm": or_null(strength.outside_diameter_mm),
-            "pipe_y_coefficient": [
-                each.pipe_y_coefficient if each.shape == "pipe" and each.minimum_thickness_mm is None else None
-                for each in components
-            ],
-            "pressure_thickness_mm": or_null(strength.pressure_thickness_mm),
-            "structural_thickness_mm": or_null(strength.structural_thickness_mm),
-            "minimum_thickness_mm": strength.minimum_thickness_mm,
-            "minimum_thickness_basis": np.select([given, structural], ["given", "structural"], "pressure"),
-            "flow_stress_mpa": strength.flow_stress_mpa,
-            "strength_ratio_form": [each.strength_ratio_form for each in components],
-            "shape_factor": or_null(strength.shape_factor),
-        }
-    )
+    return {
+        "geometry": [each.shape for each in components],
+        "outside_diameter_mm": nullable(strength.outside_diameter_mm),
+        "pipe_y_coefficient": [
+            each.pipe_y_coefficient if each.shape == "pipe" and each.minimum_thickness_mm is None else None
+            for each in components
+        ],
+        "pressure_thickness_mm": nullable(strength.pressure_thickness_mm),
+        "structural_thickness_mm": nullable(strength.structural_thickness_mm),
+        "minimum_thickness_mm": strength.minimum_thickness_mm,
+        "minimum_thickness_basis": np.select([given, structural], ["given", "structural"], "pressure"),
+        "flow_stress_mpa": strength.flow_stress_mpa,
+        "strength_ratio_form": [each.strength_ratio_form for each in components],
+        "shape_factor": nullable(strength.shape_factor),
+    }

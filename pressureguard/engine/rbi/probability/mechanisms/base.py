@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import ClassVar, Literal, NamedTuple, Self
 
+from pressureguard.engine.columns import Floats, Integers
 from pressureguard.engine.errors import KeyPath
 from pressureguard.engine.inputs import InputModel, Json
-from pressureguard.engine.rbi.probability.arrays import Floats, Integers
 from pressureguard.engine.rbi.probability.component import BareComponent
 
 Group = Literal["thinning", "external", "cracking", "htha", "brittle", "fatigue"]
@@ -17,6 +17,7 @@ Extent = Literal["general", "local"]
 class Subjects(NamedTuple):
     """The components that one mechanism attacks. An inspection or reading after a component's `as_of` is unknown."""
 
+    mechanism: str
     components: Sequence[BareComponent]
     as_of: Sequence[date]
     flow_thickness_mm: Floats
@@ -76,6 +77,10 @@ class Mechanism(InputModel):
     def exemption(self, component: BareComponent) -> Json | None:
         """The warning that says why the mechanism does not apply. The component then stays out of the batch."""
         return None
+
+    def notices(self, component: BareComponent) -> Iterator[Json]:
+        """Warnings about the input itself. The mechanism's key is added to each."""
+        yield from ()
 
     def check(self, component: BareComponent) -> None:
         """Refuse what does not fit the component, with a path that starts inside the mechanism."""

@@ -6,10 +6,11 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import model_validator
 
+from pressureguard.engine.columns import Floats, Integers
 from pressureguard.engine.errors import refusal
 from pressureguard.engine.inputs import InputModel, IsoDate, Json, one_of
 from pressureguard.engine.messages import gettext_noop
-from pressureguard.engine.rbi.probability.arrays import Floats, Integers, days_of, floats, iso_dates, years
+from pressureguard.engine.rbi.probability.arrays import days_of, floats, iso_dates, years
 from pressureguard.engine.rbi.probability.component import BareComponent
 from pressureguard.engine.rbi.probability.mechanisms.corrosion import Life
 
@@ -46,11 +47,11 @@ class Coatings:
 
     def __init__(self, given: Sequence[Coating | None], components: Sequence[BareComponent]) -> None:
         self.installed_day = days_of(
-            coating and (coating.installed_date or component.in_service_date)
+            (coating.installed_date or component.in_service_date) if coating else None
             for coating, component in zip(given, components, strict=True)
         )
         self.life_years = floats(each.life_used_years if each else 0 for each in given)
-        self.failed_day = days_of(each and each.found_failed_date for each in given)
+        self.failed_day = days_of(each.found_failed_date if each else None for each in given)
 
     def protection_years(self, start: Integers, days: Integers) -> Floats:
         """The years common to the coating's life and the time from `start`; none once it was found failed.

@@ -8,20 +8,12 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from pressureguard.engine.columns import Floats, Integers, records
 from pressureguard.engine.errors import refusal
 from pressureguard.engine.inputs import Json, one_of
 from pressureguard.engine.messages import gettext_noop
 from pressureguard.engine.rbi.probability import limit_state
-from pressureguard.engine.rbi.probability.arrays import (
-    Floats,
-    Integers,
-    days_of,
-    floats,
-    iso_dates,
-    or_null,
-    records,
-    years,
-)
+from pressureguard.engine.rbi.probability.arrays import days_of, finite_or_null, floats, iso_dates, years
 from pressureguard.engine.rbi.probability.component import BareComponent
 from pressureguard.engine.rbi.probability.limit_state import GRADES, LIKELIHOODS, PRIORS
 from pressureguard.engine.rbi.probability.mechanisms.base import Damage, Extent, MechanismBatch, Subjects, WallLoss
@@ -138,7 +130,7 @@ class CorrosionDamage(Damage):
             "corrosion_rate_mm_per_year": batch.rate_mm_per_year,
             "starting_thickness_mm": batch.starting_thickness_mm,
             "starting_date": iso_dates(batch.starting_day),
-            "starting_basis": batch.starting_bases,
+            "starting_basis": list(batch.starting_bases),
             "age_years": self.age[0],
             "protection_years": self.protection[0],
             "exposure_years": self.exposure[0],
@@ -147,18 +139,17 @@ class CorrosionDamage(Damage):
 
     def _limit_state_columns(self) -> Json:
         batch = self.batch
-        counts = records(dict(zip(GRADES, batch.counts, strict=True)))
         return {
             "art": self.art[0],
             "strength_ratio": batch.strength_ratio,
             "confidence": [each.confidence_used for each in batch.given],
-            "priors": batch.priors,
-            "inspection_counts": counts,
-            "likelihoods": [{grade: list(LIKELIHOODS[grade]) for grade in GRADES if each[grade]} for each in counts],
-            "posteriors": batch.posteriors,
-            "damage_state_cap": or_null(limit_state.damage_state_cap(batch.strength_ratio)),
-            "damage_states": self.states[:, 0],
-            "betas": self.betas[:, 0],
-            "failure_probabilities": self.probabilities[:, 0],
+            "priors": batch.priors.T,
+            "inspection_counts": records(dict(zip(GRADES, batch.counts, strict=True))),
+            "likelihoods": [{grade: list(row) for grade, row in LIKELIHOODS.items()} for _ in batch.given],
+            "posteriors": batch.posteriors.T,
+            "damage_state_cap": finite_or_null(limit_state.damage_state_cap(batch.strength_ratio)),
+            "damage_states": self.states[:, 0].T,
+            "betas": self.betas[:, 0].T,
+            "failure_probabilities": self.probabilities[:, 0].T,
             "base_value": self.base_value[0],
         }

@@ -7,9 +7,10 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
+from pressureguard.engine.columns import Integers
 from pressureguard.engine.errors import KeyPath
-from pressureguard.engine.inputs import InputModel, IsoDate, one_of
-from pressureguard.engine.rbi.probability.arrays import Integers
+from pressureguard.engine.inputs import InputModel, IsoDate, Json, one_of
+from pressureguard.engine.rbi.probability.component import BareComponent
 from pressureguard.engine.rbi.probability.limit_state import GRADES
 from pressureguard.engine.rbi.probability.mechanisms.base import Mechanism, Subjects
 
@@ -33,6 +34,10 @@ class Inspectable(Mechanism):
     def observations(self) -> Iterator[tuple[KeyPath, date | None]]:
         for index, inspection in enumerate(self.inspections):
             yield ("inspections", index, "date"), inspection.date
+
+    def notices(self, component: BareComponent) -> Iterator[Json]:
+        if any(each.date < component.in_service_date for each in self.inspections):
+            yield {"code": "inspection_before_service", "in_service_date": component.in_service_date.isoformat()}
 
     def last_effective_inspection(self, in_service_date: date, as_of: date) -> date:
         """The date of the last counted inspection of grade A, B or C, or else the start of service."""

@@ -6,20 +6,11 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from pressureguard.engine.columns import Floats, Integers, records
 from pressureguard.engine.errors import refusal
 from pressureguard.engine.inputs import InputModel, IsoDate, Json, one_of
 from pressureguard.engine.messages import gettext_noop
-from pressureguard.engine.rbi.probability.arrays import (
-    Floats,
-    Integers,
-    days_of,
-    floats,
-    iso_dates,
-    or_null,
-    present,
-    records,
-    years,
-)
+from pressureguard.engine.rbi.probability.arrays import days_of, finite_or_null, floats, iso_dates, present, years
 from pressureguard.engine.rbi.probability.mechanisms.base import Subjects
 from pressureguard.engine.rbi.probability.mechanisms.corrosion import Life, Rate
 from pressureguard.engine.tables import rows_by
@@ -139,7 +130,7 @@ class Claddings:
         return records(
             {
                 "cladding_thickness_date": iso_dates(self.measured_day),
-                "cladding_life_years": or_null(self.life_years),
+                "cladding_life_years": finite_or_null(self.life_years),
                 "cladding_credit_years": self.credit_years(day),
             }
         )

@@ -7,10 +7,11 @@ from typing import ClassVar, Literal, Self, get_args
 import numpy as np
 from pydantic import model_validator
 
+from pressureguard.engine.columns import Floats, Integers, nullable, records
 from pressureguard.engine.errors import KeyPath, refusal
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.messages import gettext_noop
-from pressureguard.engine.rbi.probability.arrays import Floats, Integers, flags, floats, or_null, records
+from pressureguard.engine.rbi.probability.arrays import flags, floats
 from pressureguard.engine.rbi.probability.component import BareComponent, LastReading, Temperature
 from pressureguard.engine.rbi.probability.mechanisms.base import Group, Subjects
 from pressureguard.engine.rbi.probability.mechanisms.coating import Coating, Coatings
@@ -111,7 +112,7 @@ class OutsideBatch(CorrosionBatch):
             {
                 "applicable": [True] * len(day),
                 "temperature_c": self.temperature_c,
-                **{key: or_null(term) for key, term in self.rate_terms.items()},
+                **{key: nullable(term) for key, term in self.rate_terms.items()},
                 **self.coatings.columns(day),
             }
         )
