@@ -66,14 +66,17 @@ class InputModel(BaseModel):
         raise InputError(replace(each, component=each.component or _component(data, each.path)) for each in problems)
 
 
-def _without(data: Any, paths: set[KeyPath], here: KeyPath = ()) -> Any:
-    if not any(path[: len(here)] == here for path in paths):
-        return data
-    if isinstance(data, dict):
-        return {key: _without(item, paths, (*here, key)) for key, item in data.items() if (*here, key) not in paths}
-    if isinstance(data, list):
-        return [_without(item, paths, (*here, index)) for index, item in enumerate(data)]
-    return data
+def _without(data: Any, paths: set[KeyPath]) -> Any:
+    parents = {path[:length] for path in paths for length in range(len(path))}
+
+    def pruned(node: Any, here: KeyPath) -> Any:
+        if here in parents and isinstance(node, dict):
+            return {key: pruned(item, (*here, key)) for key, item in node.items() if (*here, key) not in paths}
+        if here in parents and isinstance(node, list):
+            return [pruned(item, (*here, index)) for index, item in enumerate(node)]
+        return node
+
+    return pruned(data, ())
 
 
 def _problems(model: type[BaseModel], failure: ErrorDetails) -> Iterator[Problem]:

@@ -12,6 +12,7 @@ INVALID = gettext_noop("is not a valid value")
 NOT_A_NUMBER = gettext_noop("must be a finite number")
 NOT_A_DATE = gettext_noop("must be a date from 1900 to 2200, written YYYY-MM-DD")
 NOT_AN_OBJECT = gettext_noop("must be an object with keys")
+NOT_A_LIST = gettext_noop("must be a list")
 ABOVE = gettext_noop("must be above {low}")
 AT_LEAST = gettext_noop("must be at least {low}")
 BELOW = gettext_noop("must be below {high}")
@@ -29,7 +30,8 @@ BY_PYDANTIC_TYPE = {
     "bool_type": gettext_noop("must be true or false"),
     "string_type": gettext_noop("must be text"),
     "string_too_short": gettext_noop("must not be empty"),
-    "list_type": gettext_noop("must be a list"),
+    "list_type": NOT_A_LIST,
+    "tuple_type": NOT_A_LIST,
     "dict_type": NOT_AN_OBJECT,
     "model_type": NOT_AN_OBJECT,
     "too_short": gettext_noop("must hold at least {min_length} item(s)"),
