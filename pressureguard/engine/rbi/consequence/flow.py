@@ -57,7 +57,8 @@ def subsonic_term(k: Floats, pressure_pa: Floats) -> Floats:
 def gas_flux(absolute_pa: Floats, temperature_k: Floats, molar_mass_kg_per_kmol: Floats, term: Floats) -> Floats:
     """G = 0.9 P sqrt(M/(1000 R T) x term), in kg/(s m²), with the sonic or the subsonic term."""
     density_per_pa = molar_mass_kg_per_kmol / (1000 * GAS_CONSTANT_J_PER_MOL_K * temperature_k)
-    return GAS_DISCHARGE_COEFFICIENT * absolute_pa * np.sqrt(density_per_pa * term)
+    flux: Floats = GAS_DISCHARGE_COEFFICIENT * absolute_pa * np.sqrt(density_per_pa * term)
+    return flux
 
 
 def mass_flux(batch: Batch) -> tuple[Floats, Working]:

@@ -8,6 +8,7 @@ from pressureguard.engine.errors import InputError, Problem, refusal
 from pressureguard.engine.inputs import InputModel, one_of
 from pressureguard.engine.messages import gettext_noop
 from pressureguard.engine.rbi.consequence import lookups
+from pressureguard.engine.rbi.probability.component import Diameter, Temperature
 from pressureguard.engine.rbi.probability.inputs import Component
 
 TANK = gettext_noop("must not be a tank bottom or shell course: tanks have their own consequence method")
@@ -135,8 +136,8 @@ class LeakingComponent(_AnyComponentKey):
     """The component of the probability method. Only three keys are used; the others are accepted unread."""
 
     type: ComponentType
-    inside_diameter_mm: Annotated[float, Field(gt=0, le=150_000)]
-    operating_temperature_c: Annotated[float, Field(ge=-200, le=950)]
+    inside_diameter_mm: Diameter
+    operating_temperature_c: Temperature
 
 
 class ConsequenceInput(InputModel):

@@ -40,7 +40,8 @@ def leak_duration(available_kg: Floats, rate_kg_per_s: Floats, maximum_s: Floats
 
 def rate_blend(rate_kg_per_s: Floats) -> Floats:
     """How near a leak is to an instantaneous release, from 0 to 1: min(rate/25.2, 1)."""
-    return np.minimum(rate_kg_per_s / INSTANTANEOUS_RATE_KG_PER_S, 1.0)
+    blend: Floats = np.minimum(rate_kg_per_s / INSTANTANEOUS_RATE_KG_PER_S, 1.0)
+    return blend
 
 
 def releases(batch: Batch, flux_kg_per_s_m2: Floats) -> tuple[Release, Working]:
