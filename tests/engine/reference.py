@@ -33,7 +33,10 @@ def assert_matches(result, case, rel_tol=None):
     for path, value in case["expect"].items():
         expected |= flatten(value, path)
     tolerance = {"rel": rel_tol or case.get("rel_tol", 1e-3), "abs": case.get("abs_tol", 0)}
-    assert {path: found.get(path, "absent") for path in expected} == pytest.approx(expected, **tolerance)
+    assert {path: found.get(path, "absent") for path in expected} == {
+        path: pytest.approx(value, **tolerance) if type(value) in (int, float) else value
+        for path, value in expected.items()
+    }
     codes = {warning["code"] for warning in result["warnings"]}
     assert codes >= set(case.get("warns", []))
     assert not codes & set(case.get("never_warns", []))
