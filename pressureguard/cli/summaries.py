@@ -1,0 +1,181 @@
+"""A result as a few lines of text for a terminal."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+from pressureguard.engine.inputs import Json
+from pressureguard.engine.rbi.thickness.life import STATUSES
+from pressureguard.engine.warnings import warning_templates
+
+_OUTCOMES = {
+    "acceptable": "no target is crossed during the plan",
+    "inspect": "the planned inspection keeps the risk within the targets",
+    "mitigate": "the planned inspection alone is not enough",
+}
+
+
+def summary(method: str, result: Json) -> str:
+    blocks = _SUMMARIES[method](result)
+    if result["warnings"]:
+        blocks.insert(1, "\n".join(["Warnings", *(f"- {_sentence(warning)}" for warning in result["warnings"])]))
+    return "\n\n".join(blocks)
+
+
+def _sentence(warning: Json) -> str:
+    figures = {name: f"{value:g}" if isinstance(value, float) else value for name, value in warning.items()}
+    sentence = warning_templates()[warning["code"]].format(**figures)
+    return f"{warning['component']}: {sentence}" if warning.get("component") else sentence
+
+
+def _shown(value: object, unit: str = "") -> str:
+    """Four significant digits; a dash for a value that does not apply."""
+    if value is None:
+        return "-"
+    if isinstance(value, float):
+        value = f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else f"{value:.4g}"
+    return f"{value} {unit}".rstrip()
+
+
+def _words(code: str) -> str:
+    return code.replace("_", " ")
+
+
+def _table(rows: Iterable[Sequence[object]]) -> str:
+    cells = [[_shown(value) for value in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
+
+
+def _facts(facts: Mapping[str, object]) -> str:
+    return _table(facts.items())
+
+
+def _listing(rows: Sequence[Mapping[str, object]]) -> str:
+    """A table whose headings are the keys of its rows."""
+    return _table([list(rows[0]), *(list(row.values()) for row in rows)])
+
+
+def _life(years: float | None, unit: str = "") -> str:
+    return "no measurable loss" if years is None else _shown(years, unit)
+
+
+def _thickness(result: Json) -> list[str]:
+    facts = {
+        "Status": _words(result["status"]),
+        "Governing location": result["governing_location"],
+        "Required thickness": f"{_shown(result['required_thickness_mm'], 'mm')} ({result['required_basis']})",
+        "Thinnest wall": _shown(result["thinnest_mm"], "mm"),
+        "Corrosion rate": _shown(result["corrosion_rate_mm_per_year"], "mm/year"),
+        "Remaining life": _life(result["remaining_life_years"], "years from the last survey"),
+        "Retirement date": result["retirement_date"],
+        "Next measurement": result["next_measurement_date"],
+        "MAWP at the last survey": _shown(result["mawp_mpa"], "MPa"),
+        "Projected MAWP": _shown(result["projected_mawp_mpa"], "MPa"),
+    }
+    if result["unusable_locations"]:
+        facts["No usable reading"] = ", ".join(result["unusable_locations"])
+    return [_facts(facts), _listing([_location(row) for row in sorted(result["locations"], key=_urgency)])]
+
+
+def _urgency(location: Json) -> tuple[int, float]:
+    life = location["remaining_life_at_date_years"]
+    return STATUSES.index(location["status"]), float("inf") if life is None else life
+
+
+def _location(row: Json) -> Json:
+    return {
+        "Location": row["location"],
+        "Measured": row["last_date"],
+        "Wall (mm)": row["last_thickness_mm"],
+        "Rate (mm/year)": row["corrosion_rate_mm_per_year"],
+        "Life (years)": _life(row["remaining_life_years"]),
+        "Next": row["next_measurement_date"],
+        "Status": _words(row["status"]),
+        "Flags": ", ".join(_words(flag) for flag, is_raised in row["flags"].items() if is_raised),
+    }
+
+
+def _consequence(result: Json) -> list[str]:
+    def rated(value: float, unit: str, kind: str) -> str:
+        return f"{_shown(value, unit)} (category {result['categories'][kind].upper()})"
+
+    financial = result["financial"]
+    facts = {
+        "Overall category": result["categories"]["overall"].upper(),
+        "Consequence area": rated(result["area_m2"], "m2", "area"),
+        "Damage area": _shown(result["component_damage_area_m2"], "m2"),
+        "Injury area": f"{_shown(result['injury_area_m2'], 'm2')} ({result['injury_area_basis']})",
+        "Serious injuries": rated(result["injuries"], "", "safety"),
+        "Cost": rated(financial["total_usd"], "USD", "financial") if financial else "no costs given",
+    }
+    return [_facts(facts), _listing([_hole(hole) for hole in result["holes"]])]
+
+
+def _hole(hole: Json) -> Json:
+    return {
+        "Hole": hole["size"],
+        "Diameter (mm)": hole["diameter_mm"],
+        "Release": hole["release_type"],
+        "Rate (kg/s)": hole["release_rate_kg_per_s"],
+        "Mass (kg)": hole["released_mass_kg"],
+        "Damage (m2)": hole["component_damage_area_m2"],
+        "Flammable (m2)": hole["flammable_injury_area_m2"],
+        "Toxic (m2)": hole["toxic_injury_area_m2"],
+        "Steam or acid (m2)": hole["nonflammable_injury_area_m2"],
+    }
+
+
+def _probability(result: Json) -> list[str]:
+    factors = result["damage_factors"]
+    minimum = f"{_shown(result['minimum_thickness_mm'], 'mm')} ({result['minimum_thickness_basis']})"
+    facts = {
+        "Date": result["date"],
+        "Probability of failure": f"{result['pof_per_year']:.3e} per year (category {result['pof_category']})",
+        "Generic frequency": f"{result['generic_failure_frequency_per_year']:.3e} per year",
+        "Total damage factor": factors["total"],
+        "Management factor": result["management_factor"],
+        "Governing mechanism": _words(result["governing_mechanism"]),
+        "Remaining thickness": _shown(result["remaining_thickness_mm"], "mm"),
+        "Minimum thickness": minimum,
+    }
+    rows = [{"Mechanism": _words(name), "Damage factor": factors[name]["value"]} for name in factors if name != "total"]
+    return [_facts(facts), _listing(rows)]
+
+
+def _study(result: Json) -> list[str]:
+    facts = {
+        "Outcome": f"{result['outcome']}: {_OUTCOMES[result['outcome']]}",
+        "Next inspection": f"{result['next_inspection_date']} ({_words(result['next_inspection_basis'])})",
+        "Planned for": result["planned_date"],
+        f"Risk on {result['rbi_date']}": _words(result["risk_level"]),
+        f"Risk on {result['plan_date']}": f"{_words(result['risk_level_at_plan_date'])} (without the plan)",
+    }
+    if result["target_date"]:
+        cause = f"{result['governing_component']}, {_words(result['governing_criterion'])}"
+        facts["First target crossed"] = f"{result['target_date']} ({cause})"
+    if result["holds_until"]:
+        facts["Plan holds until"] = result["holds_until"]
+    if legal := result["regulation"]:
+        facts["Legal inspection due"] = legal["inspection_due_date"]
+        facts["Requalification due"] = legal["requalification_due_date"]
+    return [_facts(facts), _listing([_component(component) for component in result["components"]])]
+
+
+def _component(component: Json) -> Json:
+    probability, inspections = component["probability"], component["inspections"]
+    return {
+        "Component": component["name"],
+        "Damage factor": probability["damage_factors"]["total"],
+        "PoF (per year)": f"{probability['pof_per_year']:.3e}",
+        "Cell": f"{probability['pof_category']}{component['consequence']['categories']['overall'].upper()}",
+        "Target date": component["target_date"],
+        "Outcome": component["outcome"],
+        "Inspect for (grade)": ", ".join(f"{_words(name)} ({grade.upper()})" for name, grade in inspections.items()),
+    }
+
+
+_SUMMARIES: dict[str, Callable[[Json], list[str]]] = {
+    "thickness": _thickness,
+    "rbi-consequence": _consequence,
+    "rbi-probability": _probability,
+    "rbi": _study,
+}
