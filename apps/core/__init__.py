@@ -1,0 +1,1 @@
+"""What all apps share: records and their history, rights, base pages, forms, tables, units and charts."""

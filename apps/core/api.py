@@ -1,0 +1,159 @@
+"""The bases of the REST API. It reads and writes through the same queries and services as the pages."""
+
+from typing import Any, ClassVar
+
+from django import forms
+from django.core.exceptions import NON_FIELD_ERRORS
+from django.core.exceptions import ValidationError as ModelValidationError
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+from django_filters import rest_framework as filters
+from rest_framework import serializers, views, viewsets
+from rest_framework.response import Response
+from rest_framework.settings import api_settings
+
+from apps.core.fields import PackedJSONField, QuantityField
+from apps.core.models import Change
+from apps.core.records import Record
+from apps.core.rights import actor_of
+from apps.core.services import record_delete, record_save
+
+
+def exception_handler(error: Exception, context: dict[str, Any]) -> Response | None:
+    """A service's refusal is a 400 with the messages by field, like a serializer's."""
+    if isinstance(error, ModelValidationError):
+        by_field = error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
+        general = {NON_FIELD_ERRORS: api_settings.NON_FIELD_ERRORS_KEY}
+        error = serializers.ValidationError({general.get(name, name): texts for name, texts in by_field.items()})
+    return views.exception_handler(error, context)
+
+
+class VisibleRecordField(serializers.PrimaryKeyRelatedField[Any]):
+    """The id of a record. One that the user may not see is refused as if it did not exist."""
+
+    def get_queryset(self) -> QuerySet[Any]:
+        records: Any = super().get_queryset()
+        visible: QuerySet[Any] = records.visible_to(actor_of(self.context["request"]))
+        return visible
+
+    def to_internal_value(self, data: Any) -> Any:
+        if not isinstance(data, int | str):
+            self.fail("incorrect_type", data_type=type(data).__name__)
+        return super().to_internal_value(data)
+
+
+class NumberField(serializers.FloatField):
+    def to_internal_value(self, data: Any) -> float:
+        if isinstance(data, bool):
+            self.fail("invalid")
+        return super().to_internal_value(data)
+
+
+class StrictSerializer(serializers.Serializer[Any]):
+    """Refuses unknown keys: a misspelt one must not be dropped silently."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        unknown = sorted(set(data) - set(self.fields)) if isinstance(data, dict) else []
+        if unknown:
+            raise serializers.ValidationError({key: [_("This is not a known key.")] for key in unknown})
+        return super().to_internal_value(data)
+
+
+class ReadSerializer(serializers.ModelSerializer[Any]):
+    serializer_related_field = VisibleRecordField
+    serializer_field_mapping = serializers.ModelSerializer.serializer_field_mapping | {
+        QuantityField: NumberField,
+        PackedJSONField: serializers.JSONField,
+    }
+
+    def build_standard_field(self, field_name: str, model_field: Any) -> Any:
+        field_class, options = super().build_standard_field(field_name, model_field)
+        if isinstance(model_field, QuantityField):
+            options["help_text"] = f"{model_field.help_text} {model_field.allowed()}".strip()
+        return field_class, options
+
+
+class RecordSerializer(StrictSerializer, ReadSerializer):
+    change_reason = serializers.CharField(write_only=True, required=False, allow_blank=True, max_length=500)
+
+    def get_validators(self) -> list[Any]:
+        # The service checks uniqueness, and names the field.
+        return []
+
+    def get_uniqueness_extra_kwargs(self, *_arguments: Any) -> Any:
+        return {}, {}
+
+    def create(self, validated_data: dict[str, Any]) -> Any:
+        return self.update(self.Meta.model(), validated_data)
+
+    def update(self, instance: Any, validated_data: dict[str, Any]) -> Any:
+        values = dict(validated_data)
+        reason = values.pop("change_reason", "")
+        relations = {
+            field.name: values.pop(field.name) for field in instance._meta.many_to_many if field.name in values
+        }
+        for name, value in values.items():
+            setattr(instance, name, value)
+        return record_save(actor=actor_of(self.context["request"]), record=instance, relations=relations, reason=reason)
+
+
+def serializer_for(model: type[Record]) -> type[RecordSerializer]:
+    """The serializer of a record whose keys are simply its fields."""
+    meta = type("Meta", (), {"model": model, "fields": "__all__"})
+    return type(f"{model.__name__}Serializer", (RecordSerializer,), {"Meta": meta})
+
+
+class RecordFilterBackend(filters.DjangoFilterBackend):
+    """Filters by the id of any ancestor, such as `?site=1`, and by the view's `filterset_fields`."""
+
+    def get_filterset_class(self, view: Any, queryset: Any = None) -> Any:
+        model = view.serializer_class.Meta.model
+        kinds = ("organisation", "site", "unit", "equipment", "component", "location")
+        ancestors = [kind for kind in kinds if issubclass(model, Record) and model.is_under(kind)]
+        by_id = {kind: IdFilter(model.lookup_to(kind)) for kind in ancestors}
+        by_id |= {name: IdFilter(name) for name in view.id_filters}
+        meta = type("Meta", (), {"model": model, "fields": view.filterset_fields})
+        return type(f"{model.__name__}Filter", (filters.FilterSet,), {"Meta": meta, **by_id})
+
+
+class IdFilter(filters.NumberFilter):  # type: ignore[misc]
+    field_class = forms.IntegerField
+
+    def get_max_validator(self) -> None:
+        return None
+
+
+class ReadViewSet(viewsets.ReadOnlyModelViewSet[Any]):
+    serializer_class: Any
+    related: ClassVar[list[str]] = []
+    filter_backends = [RecordFilterBackend]
+    filterset_fields: ClassVar[list[str]] = []
+    id_filters: ClassVar[list[str]] = []
+    lookup_value_regex = r"\d{1,18}"
+
+    def get_queryset(self) -> QuerySet[Any]:
+        model = self.serializer_class.Meta.model
+        describing = getattr(self, "swagger_fake_view", False)
+        records: QuerySet[Any] = (
+            model.objects.none() if describing else model.objects.visible_to(actor_of(self.request))
+        )
+        return records.prefetch_related(*self.related).order_by("pk")
+
+
+class RecordViewSet(ReadViewSet, viewsets.ModelViewSet[Any]):
+    def perform_destroy(self, instance: Record) -> None:
+        record_delete(actor=actor_of(self.request), record=instance)
+
+
+class ChangeSerializer(ReadSerializer):
+    class Meta:
+        model = Change
+        fields = "__all__"
+
+
+class ChangeViewSet(ReadViewSet):
+    """The change history. `before` and `after` hold the fields that changed."""
+
+    serializer_class = ChangeSerializer
+    filterset_fields = ["record_type", "action"]
+    id_filters = ["record_id", "organisation_id", "site_id", "equipment_id"]

@@ -1,0 +1,153 @@
+"""Model fields that know their unit, range and wording. Migrations hold only what the database needs."""
+
+import json
+import math
+import zlib
+from collections.abc import Mapping
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils import timezone
+from django.utils.functional import lazy
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+from apps.core import formats
+from apps.core.form_fields import DayField, NumberField, PressureField
+from apps.core.units import is_pressure, unit_of
+from pressureguard.engine import messages
+from pressureguard.engine.inputs import EARLIEST_DATE, LATEST_DATE
+from pressureguard.engine.limits import Limits
+
+Labels = Mapping[str, StrOrPromise]
+_Field = models.Field[Any, Any] if TYPE_CHECKING else models.Field
+
+
+class PlainField(_Field):
+    """Migrates as the Django field it extends, so that rewording a label or a range needs no migration."""
+
+    def deconstruct(self) -> Any:
+        name, _path, arguments, options = super().deconstruct()
+        kept = {key: value for key, value in options.items() if key in ("max_length", "null", "default", "blank")}
+        return name, f"django.db.models.{self.get_internal_type()}", arguments, kept
+
+
+class QuantityField(PlainField, models.FloatField):  # type: ignore[type-arg]
+    def __init__(self, *args: Any, limits: Limits | None = None, whole: bool = False, **kwargs: Any) -> None:
+        self.limits, self.whole = limits or Limits(), whole
+        super().__init__(*args, **kwargs)
+
+    def allowed(self) -> str:
+        """The range as a sentence."""
+        text = formats.fill(self.limits.template, {"low": self.limits.low, "high": self.limits.high})
+        return formats.sentence(formats.with_unit(text, unit_of(self.name)))
+
+    def validate(self, value: Any, model_instance: models.Model | None) -> None:
+        super().validate(value, model_instance)
+        if value is None:
+            return
+        if not math.isfinite(value):
+            raise ValidationError(formats.sentence(_(messages.NOT_A_NUMBER)), code="invalid")
+        if not self.limits.admit(value):
+            raise ValidationError(self.allowed(), code="range")
+        if self.whole and value != int(value):
+            raise ValidationError(_("Enter a whole number."), code="invalid")
+
+    def formfield(self, *args: Any, **kwargs: Any) -> Any:
+        options = {"highest": self.limits.high, "signed": self.limits.low is None or self.limits.low < 0}
+        if is_pressure(self.name):
+            return super().formfield(form_class=PressureField, **options, **kwargs)
+        return super().formfield(form_class=NumberField, unit=lazy(unit_of, str)(self.name), **options, **kwargs)
+
+
+class _DayField(PlainField, models.DateField):  # type: ignore[type-arg]
+    def formfield(self, *args: Any, **kwargs: Any) -> Any:
+        return super().formfield(form_class=DayField, **kwargs)
+
+
+class _LineField(PlainField, models.CharField):  # type: ignore[type-arg]
+    pass
+
+
+class _ParagraphField(PlainField, models.TextField):  # type: ignore[type-arg]
+    def formfield(self, *args: Any, **kwargs: Any) -> Any:
+        return super().formfield(widget=forms.Textarea({"rows": 3}), **kwargs)
+
+
+class _FlagField(PlainField, models.BooleanField):  # type: ignore[type-arg]
+    pass
+
+
+class PackedJSONField(models.BinaryField):  # type: ignore[type-arg]
+    """JSON, compressed. Unlike a JSON column it gives back keys and numbers exactly as stored, on every database."""
+
+    def get_prep_value(self, value: Any) -> bytes:
+        return zlib.compress(json.dumps(value, allow_nan=False, separators=(",", ":")).encode())
+
+    def from_db_value(self, value: bytes | None, *_context: Any) -> Any:
+        return None if value is None else json.loads(zlib.decompress(value))
+
+    def to_python(self, value: Any) -> Any:
+        return value
+
+
+def plausible_date(value: date) -> None:
+    if not EARLIEST_DATE <= value <= LATEST_DATE:
+        raise ValidationError(_("Check the year: it must be from 1900 to 2200."), code="range")
+
+
+def not_in_future(value: date) -> None:
+    plausible_date(value)
+    if value > timezone.localdate():
+        raise ValidationError(_("This date must not be in the future."), code="future")
+
+
+def quantity(
+    label: StrOrPromise, limits: Limits, help_text: StrOrPromise = "", *, whole: bool = False
+) -> "models.FloatField[float | None, float | None]":
+    """A number that may be left blank. A blank is null, never zero."""
+    return QuantityField(label, limits=limits, whole=whole, help_text=help_text, null=True, blank=True)
+
+
+def required_quantity(
+    label: StrOrPromise, limits: Limits, help_text: StrOrPromise = "", **options: Any
+) -> "models.FloatField[float, float]":
+    return QuantityField(label, limits=limits, help_text=help_text, **options)
+
+
+def day(
+    label: StrOrPromise, help_text: StrOrPromise = "", *, future: bool = False
+) -> "models.DateField[date | None, date | None]":
+    check = plausible_date if future else not_in_future
+    return _DayField(label, help_text=help_text, null=True, blank=True, validators=[check])
+
+
+def required_day(label: StrOrPromise, help_text: StrOrPromise = "") -> "models.DateField[date, date]":
+    return _DayField(label, help_text=help_text, validators=[not_in_future])
+
+
+def line(
+    label: StrOrPromise, help_text: StrOrPromise = "", *, required: bool = False, length: int = 200
+) -> "models.CharField[str, str]":
+    return _LineField(label, help_text=help_text, blank=not required, max_length=length)
+
+
+def paragraph(label: StrOrPromise, help_text: StrOrPromise = "") -> "models.TextField[str, str]":
+    return _ParagraphField(label, help_text=help_text, blank=True, max_length=10_000)
+
+
+def choice(
+    label: StrOrPromise, labels: Labels, help_text: StrOrPromise = "", *, required: bool = False, **options: Any
+) -> "models.CharField[str, str]":
+    """One code of `labels`. With a default it cannot be blank."""
+    blank = not required and "default" not in options
+    return _LineField(label, choices=labels, help_text=help_text, blank=blank, max_length=40, **options)
+
+
+def flag(
+    label: StrOrPromise, help_text: StrOrPromise = "", *, default: bool = False
+) -> "models.BooleanField[bool, bool]":
+    return _FlagField(label, help_text=help_text, default=default)

@@ -1,0 +1,116 @@
+"""The one way to write a record: check the right, validate, save and add to the history, all or nothing."""
+
+from collections.abc import Collection, Mapping
+from typing import Any, TypeVar
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import router, transaction
+from django.db.models import ProtectedError
+from django.db.models.deletion import Collector
+from django.dispatch import Signal
+from django.utils.translation import gettext as _
+
+from apps.core.display import is_blank
+from apps.core.models import HISTORY_HOLDERS, Change
+from apps.core.records import Record
+from apps.core.rights import Actor
+
+AnyRecord = TypeVar("AnyRecord", bound=Record)
+
+# Sent inside the writing transaction with `record` and `change`; for a deletion, while the record is still there.
+record_changed = Signal()
+
+
+@transaction.atomic
+def record_save(
+    *, actor: Actor, record: AnyRecord, relations: Mapping[str, Collection[Record]] | None = None, reason: str = ""
+) -> AnyRecord:
+    """Create or update `record`. `relations` gives the new members of its many-to-many fields."""
+    stored = None if record._state.adding else _locked(actor, record)
+    if record.parent is not None and not record.allows(actor, record.write_right):
+        raise PermissionDenied
+    record.full_clean()
+    _check_links(record, stored, relations or {})
+    before = stored.snapshot() if stored else None
+    record.save()
+    for name, members in (relations or {}).items():
+        getattr(record, name).set(members)
+    record.check_relations()
+    if before is None:
+        change_log(actor=actor, record=record, action=Change.Action.CREATED, after=_filled(record), reason=reason)
+        return record
+    after = {name: value for name, value in record.snapshot().items() if value != before[name]}
+    if after:
+        before = {name: before[name] for name in after}
+        change_log(actor=actor, record=record, action=Change.Action.CHANGED, before=before, after=after, reason=reason)
+    return record
+
+
+@transaction.atomic
+def record_delete(*, actor: Actor, record: Record, reason: str = "") -> None:
+    """Delete `record` and the parts that go with it. Refused while anything else rests on it."""
+    _locked(actor, record).check_deletion()
+    collector = Collector(using=router.db_for_write(type(record)), origin=record)
+    try:
+        collector.collect([record])
+    except ProtectedError as error:
+        kinds = ", ".join(sorted({str(each._meta.verbose_name_plural) for each in error.protected_objects}))
+        message = _("This cannot be deleted, because other records rest on it: {kinds}.").format(kinds=kinds)
+        raise ValidationError(message, code="protected") from error
+    for doomed in [each for instances in collector.data.values() for each in instances if isinstance(each, Record)]:
+        change_log(actor=actor, record=doomed, action=Change.Action.DELETED, before=_filled(doomed), reason=reason)
+    collector.delete()
+
+
+def change_log(
+    *,
+    actor: Actor,
+    record: Record,
+    action: Change.Action,
+    before: dict[str, Any] | None = None,
+    after: dict[str, Any] | None = None,
+    reason: str = "",
+) -> Change:
+    change = Change.objects.create(
+        user_id=actor.pk,
+        user_name=str(actor),
+        action=action,
+        record_type=record._meta.label_lower,
+        record_id=record.pk,
+        record_name=str(record),
+        organisation_id=record.ancestor_id("organisation") or 0,
+        site_id=record.ancestor_id("site"),
+        equipment_id=record.ancestor_id("equipment"),
+        equipment_tag=str(record.ancestor("equipment") or ""),
+        before=before or {},
+        after=after or {},
+        reason=reason,
+    )
+    record_changed.send(type(record), record=record, change=change)
+    return change
+
+
+def _locked(actor: Actor, record: AnyRecord) -> AnyRecord:
+    """The record as the database has it, held until the transaction ends."""
+    permitted = type(record).objects.permitted(actor, record.write_right)
+    stored = permitted.select_for_update(of=["self"], no_key=True).filter(pk=record.pk).first()
+    if stored is None:
+        raise PermissionDenied
+    return stored
+
+
+def _check_links(record: Record, stored: Record | None, relations: Mapping[str, Collection[Record]]) -> None:
+    """A record points only inside its own site and equipment, and stays with those, which hold its history."""
+    links = {field.name: [getattr(record, field.name)] for field in record.stated_fields() if field.many_to_one}
+    for name, linked in {**links, **relations}.items():
+        holders = [
+            (kind, each.ancestor_id(kind)) for each in linked if isinstance(each, Record) for kind in HISTORY_HOLDERS
+        ]
+        if any(holder not in (None, record.ancestor_id(kind)) for kind, holder in holders):
+            raise ValidationError({name: _("This belongs to another site or equipment.")})
+    if stored and any(stored.ancestor_id(kind) != record.ancestor_id(kind) for kind in HISTORY_HOLDERS):
+        raise ValidationError({str(record.parent_field): _("A record cannot be moved there.")})
+
+
+def _filled(record: Record) -> dict[str, Any]:
+    return {name: value for name, value in record.snapshot().items() if not is_blank(value)}

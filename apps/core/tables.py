@@ -1,0 +1,122 @@
+"""Columns and filters for lists. A column gives its cell as text for the page and as a plain value for exports."""
+
+from datetime import date, datetime
+from functools import reduce
+from operator import or_
+from typing import Any, ClassVar
+
+import django_filters
+import django_tables2 as tables
+from django import forms
+from django.db.models import F, Q, QuerySet
+from django.utils.functional import lazy
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from apps.core import formats
+from apps.core.models import Change
+from apps.core.units import as_shown, shown_unit_of
+
+NUMERIC = {"th": {"class": "numeric"}, "td": {"class": "numeric"}}
+UNBROKEN = {"td": {"class": "unbroken"}}
+
+
+class Table(tables.Table):
+    class Meta:
+        default = formats.BLANK
+
+
+def blanks_last(queryset: QuerySet[Any], descending: bool, *keys: str) -> QuerySet[Any]:
+    """Left alone, the two databases put nulls at opposite ends."""
+    order = [F(key).desc(nulls_last=True) if descending else F(key).asc(nulls_last=True) for key in keys]
+    return queryset.order_by(*order, "pk")
+
+
+class _BlanksLast(tables.Column):
+    sort_field: str
+
+    def order(self, queryset: QuerySet[Any], is_descending: bool) -> tuple[QuerySet[Any], bool]:
+        return blanks_last(queryset, is_descending, self.sort_field), True
+
+
+class NumberColumn(_BlanksLast):
+    """`key` is the path to the value, and gives the heading its unit. With `digits` None nothing is rounded."""
+
+    def __init__(self, label: StrOrPromise, key: str, digits: int | None = 4, **options: Any) -> None:
+        self.sort_field, self.digits = key, digits
+        super().__init__(verbose_name=lazy(heading, str)(label, key), accessor=key, attrs=NUMERIC, **options)
+
+    def render(self, value: float) -> str:
+        shown = self.value(value)
+        return formats.exact(shown) if self.digits is None else formats.number(shown, self.digits)
+
+    def value(self, value: float) -> float:
+        return as_shown(self.sort_field, value)
+
+
+class DayColumn(_BlanksLast):
+    def __init__(self, label: StrOrPromise, key: str, **options: Any) -> None:
+        self.sort_field = key
+        super().__init__(verbose_name=label, accessor=key, attrs=UNBROKEN, **options)
+
+    def render(self, value: date | str) -> str:
+        return formats.moment(value) if isinstance(value, datetime) else formats.day(value)
+
+    def value(self, value: date | str) -> date:
+        return date.fromisoformat(value) if isinstance(value, str) else value
+
+
+class RowActions(tables.TemplateColumn):
+    """Edit and delete links, for records that have no page of their own."""
+
+    def __init__(self) -> None:
+        options = {"orderable": False, "exclude_from_export": True, "attrs": {"td": {"class": "row-actions"}}}
+        super().__init__(template_name="core/row_actions.html", verbose_name=_("Actions"), **options)
+
+
+def heading(label: StrOrPromise, key: str) -> str:
+    unit = shown_unit_of(key)
+    return f"{label} ({unit})" if unit else str(label)
+
+
+def text_search(queryset: QuerySet[Any], lookups: list[str], text: str) -> QuerySet[Any]:
+    return queryset.filter(reduce(or_, (Q(**{f"{lookup}__icontains": text}) for lookup in lookups)))
+
+
+class SearchFilter(django_filters.FilterSet):
+    """A free-text box over `search_fields`. Subclasses add lists to choose from."""
+
+    search_fields: ClassVar[list[str]] = ["name"]
+    q = django_filters.CharFilter(label=_("Search"), method="search", widget=forms.SearchInput)
+
+    def __init__(self, *args: Any, scope: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for each in self.filters.values():
+            if isinstance(each, django_filters.ModelChoiceFilter):
+                each.queryset = each.extra["queryset"] = each.queryset.within(scope)
+            if isinstance(each, django_filters.ChoiceFilter):
+                each.extra.setdefault("empty_label", _("All"))
+
+    def search(self, queryset: QuerySet[Any], _name: str, text: str) -> QuerySet[Any]:
+        return text_search(queryset, self.search_fields, text)
+
+
+class ChangeFilter(SearchFilter):
+    search_fields = ["record_name", "equipment_tag", "user_name", "reason"]
+    action = django_filters.ChoiceFilter(label=_("Action"), choices=Change.Action.choices)
+
+
+class ChangeTable(Table):
+    time = DayColumn(_("Time"), "time")
+    user_name = tables.Column(_("User"))
+    action = tables.Column(_("Action"))
+    equipment_tag = tables.Column(_("Equipment"), attrs=UNBROKEN)
+    record_kind = tables.Column(_("Kind"), order_by="record_type")
+    record_name = tables.Column(_("Record"))
+    details = tables.TemplateColumn(
+        template_name="core/change_details.html", verbose_name=_("Details"), orderable=False
+    )
+    reason = tables.Column(_("Reason"))
+
+    def value_details(self, record: Change) -> str:
+        return "\n".join(f"{each.label}: {each.before} → {each.after}" for each in record.differences())

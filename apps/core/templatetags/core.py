@@ -1,0 +1,51 @@
+"""Filters and tags that every template has without loading them."""
+
+from datetime import date
+from typing import Any
+
+from django import template
+from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+from lucide.templatetags.lucide import lucide
+
+from apps.core import formats
+from apps.core.records import Record
+
+register = template.Library()
+register.filter("number", formats.number)
+register.filter("exact", formats.exact)
+register.filter("quantity", formats.quantity)
+register.filter("day", formats.day)
+register.filter("moment", formats.moment)
+
+
+@register.filter
+def is_past(value: date | str | None) -> bool:
+    if not value:
+        return False
+    return (date.fromisoformat(value) if isinstance(value, str) else value) < timezone.localdate()
+
+
+@register.filter
+def page(record: Record, name: str) -> str:
+    """The address of one of a record's pages: {{ record|page:"edit" }}."""
+    return record.url(name)
+
+
+@register.filter
+def kind_label(record: Any) -> str:
+    return str(record._meta.verbose_name)
+
+
+@register.simple_tag(takes_context=True)
+def nav_link(context: template.Context, record: Record, name: str, label: str, symbol: str = "") -> str:
+    """A link to one of a record's pages, marked when it is the one shown."""
+    address = record.url(name)
+    current = SafeString(' aria-current="page"') if context["request"].path == address else ""
+    return format_html('<a href="{}"{}>{}{}</a>', address, current, icon(symbol) if symbol else "", label)
+
+
+@register.simple_tag
+def icon(name: str) -> str:
+    return SafeString(lucide(name, size=16, **{"class": "icon", "aria_hidden": "true"}))

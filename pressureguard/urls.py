@@ -1,0 +1,14 @@
+from django.contrib.auth.decorators import login_not_required
+from django.urls import include, path
+from django.views.i18n import set_language
+
+urlpatterns = [
+    path("", include("apps.dashboard.urls")),
+    path("", include("apps.accounts.urls")),
+    path("", include("apps.jobs.urls")),
+    path("", include("apps.equipment.urls")),
+    path("", include("apps.inspections.urls")),
+    path("", include("apps.rbi.urls")),
+    path("language/", login_not_required(set_language), name="set_language"),
+    path("api/v1/", include("pressureguard.api_urls")),
+]
