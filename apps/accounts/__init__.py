@@ -1,0 +1,1 @@
+"""Users, organisations, their sites and members, invitations and API tokens."""

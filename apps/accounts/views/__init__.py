@@ -1,0 +1,1 @@
+"""Pages of organisations, sites, members and one's own account."""
