@@ -1,0 +1,39 @@
+"""The kinds of job. An app registers its own when it starts."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from django_stubs_ext import StrOrPromise
+
+from apps.core.rights import Right
+
+if TYPE_CHECKING:
+    from apps.jobs.models import Job
+
+# Takes the steps done, the steps in all, and an untranslated text for the step that starts.
+Report = Callable[[int, int, str], None]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`error` is an untranslated sentence; with one, the job has failed. `address` is where its result is shown."""
+
+    result: dict[str, Any]
+    error: str = ""
+    address: str = ""
+
+
+@dataclass(frozen=True)
+class JobKind:
+    """`run` may be called again after a crash, so it must not repeat what it has already stored."""
+
+    label: StrOrPromise
+    right: Right
+    run: Callable[["Job", Report], Outcome]
+    # Turns the stored result into what a page or the API shows, in the reader's language.
+    present: Callable[[dict[str, Any]], dict[str, Any]]
+    result_template: str
+
+
+KINDS: dict[str, JobKind] = {}

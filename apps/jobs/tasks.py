@@ -1,0 +1,13 @@
+from apps.jobs.runner import job_run
+from apps.jobs.services import jobs_sweep
+from pressureguard.celery import app
+
+
+@app.task(name="jobs.run")
+def run(job_id: int) -> None:
+    job_run(job_id)
+
+
+@app.task(name="jobs.sweep")
+def sweep() -> None:
+    jobs_sweep()
