@@ -1,0 +1,1 @@
+"""The registry: units, corrosion loops, equipment, components and monitoring locations."""

@@ -1,0 +1,71 @@
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers, status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.core.api import RecordViewSet, StrictSerializer, VisibleRecordField, serializer_for
+from apps.core.rights import actor_of
+from apps.equipment.models import Component, CorrosionLoop, Equipment, Location, Toxic, Unit
+from apps.equipment.services import equipment_copy
+
+
+class UnitViewSet(RecordViewSet):
+    """An area of a site, with the people in it."""
+
+    serializer_class = serializer_for(Unit)
+    filterset_fields = ["name"]
+
+
+class LoopViewSet(RecordViewSet):
+    """A fluid and its chemistry, shared by equipment in the same service."""
+
+    serializer_class = serializer_for(CorrosionLoop)
+    filterset_fields = ["name"]
+
+
+class ToxicViewSet(RecordViewSet):
+    """A toxic substance in the fluid of a corrosion loop."""
+
+    serializer_class = serializer_for(Toxic)
+    id_filters = ["loop"]
+
+
+class CopySerializer(StrictSerializer):
+    tag = serializers.CharField()
+    unit = VisibleRecordField(queryset=Unit.objects.all(), required=False, help_text="The original's if left out.")
+    in_service_date = serializers.DateField(default=None, allow_null=True)
+
+
+class EquipmentViewSet(RecordViewSet):
+    """A vessel or a line. Set `retired_date` to retire it."""
+
+    serializer_class = serializer_for(Equipment)
+    filterset_fields = ["tag", "kind"]
+    id_filters = ["loop"]
+
+    @extend_schema(request=CopySerializer, responses={201: serializer_class})
+    @action(detail=True, methods=["post"])
+    def copy(self, request: Request, pk: str) -> Response:
+        """A twin with the same design, components and locations, and no inspections or readings."""
+        original = self.get_object()
+        asked = CopySerializer(data=request.data, context=self.get_serializer_context())
+        asked.is_valid(raise_exception=True)
+        twin = equipment_copy(
+            actor=actor_of(request), original=original, **{"unit": original.unit} | asked.validated_data
+        )
+        return Response(self.get_serializer(twin).data, status.HTTP_201_CREATED)
+
+
+class ComponentViewSet(RecordViewSet):
+    """One wall. A design fact left blank is that of its equipment."""
+
+    serializer_class = serializer_for(Component)
+    filterset_fields = ["name", "kind"]
+
+
+class LocationViewSet(RecordViewSet):
+    """A condition-monitoring location."""
+
+    serializer_class = serializer_for(Location)
+    filterset_fields = ["name"]

@@ -1,0 +1,58 @@
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.forms import RecordForm, Section, fields_of
+from apps.equipment.models import CorrosionLoop, Toxic, Unit
+
+UNIT_SECTIONS = (
+    Section(_("Unit"), ["name", "description"]),
+    Section(
+        _("People"), ["people", "area_m2"], _("They give the injuries expected from a leak of any of its equipment.")
+    ),
+)
+LOOP_SECTIONS = (
+    Section(
+        _("Corrosion loop"),
+        ["name", "description"],
+        _("Equipment of like material in the same service, which therefore corrodes alike."),
+    ),
+    Section(_("Fluid and corrosion"), ["fluid", "stored_phase", "estimated_rate_mm_per_year", "extent"]),
+    Section(
+        _("Chemistry"),
+        ["ph", "water_mass_percent", "co2_mol_percent", "h2s_ppmv", "chloride_mg_per_l", "velocity_m_per_s"],
+        _("For the record. The corrosion rate is not calculated from it."),
+    ),
+    Section(
+        _("Measured properties"),
+        ["liquid_density_kg_per_m3", "molar_mass_kg_per_kmol", "heat_capacity_ratio", "autoignition_temperature_c"],
+        _("Each replaces the tabulated value of the representative fluid."),
+        folded=True,
+    ),
+    Section(
+        _("On-line monitoring"),
+        ["monitoring_mechanism", "monitoring_process_variables", "monitoring_probes", "monitoring_coupons"],
+        _("It lowers the thinning damage factor, by up to 20 times."),
+        folded=True,
+    ),
+)
+
+
+class UnitForm(RecordForm):
+    sections = UNIT_SECTIONS
+
+    class Meta:
+        model = Unit
+        fields = fields_of(*UNIT_SECTIONS)
+
+
+class LoopForm(RecordForm):
+    sections = LOOP_SECTIONS
+
+    class Meta:
+        model = CorrosionLoop
+        fields = fields_of(*LOOP_SECTIONS)
+
+
+class ToxicForm(RecordForm):
+    class Meta:
+        model = Toxic
+        fields = ["chemical", "mass_fraction"]

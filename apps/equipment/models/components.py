@@ -1,0 +1,172 @@
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from apps.core import fields
+from apps.core.records import Record
+from apps.core.rights import Right
+from apps.equipment.labels import construction, corrosion
+from apps.equipment.models.design import DESIGN_FIELDS, Designed
+from apps.equipment.models.equipment import Equipment
+from apps.equipment.models.ranges import of_component, of_outside, of_thinning
+
+_TYPE_BY_KIND = {
+    "drum": "drum",
+    "separator": "kodrum",
+    "reactor": "reactor",
+    "column": "colmid",
+    "exchanger_shell": "hexss",
+    "filter": "filter",
+}
+# Each type up to an outside diameter a little over its nominal size's, so that a size in between takes the next up.
+_PIPE_TYPES_UP_TO_MM = {
+    "pipe-1": 38,
+    "pipe-2": 66,
+    "pipe-4": 125,
+    "pipe-6": 185,
+    "pipe-8": 240,
+    "pipe-10": 295,
+    "pipe-12": 340,
+    "pipe-16": 430,
+}
+
+
+class Component(Designed):
+    """One wall, with one thickness and one corrosion rate."""
+
+    parent_field = "equipment"
+    unique_field = "name"
+    inherited_fields = DESIGN_FIELDS | {"extent"}
+    descriptive_fields = frozenset({"description", "material", "corrosion_allowance_mm"})
+
+    equipment = models.ForeignKey(Equipment, models.CASCADE, "components", verbose_name=_("equipment"))
+    name = fields.line(_("name"), required=True, length=60)
+    description = fields.line(_("description"), _("Such as “Gas outlet”."))
+    kind = fields.choice(_("kind"), construction.COMPONENT_KINDS, required=True)
+    geometry = fields.choice(_("shape"), construction.GEOMETRIES, required=True)
+    inside_diameter_mm = fields.quantity(_("inside diameter"), of_component("inside_diameter_mm"), _("As built."))
+    furnished_thickness_mm = fields.quantity(
+        _("furnished thickness"), of_component("furnished_thickness_mm"), _("Nominal, without cladding or lining.")
+    )
+    minimum_thickness_mm = fields.quantity(
+        _("minimum thickness"),
+        of_component("minimum_thickness_mm"),
+        _("From the design file, without the corrosion allowance. If left blank: calculated."),
+    )
+    structural_thickness_mm = fields.quantity(
+        _("structural minimum"),
+        of_component("structural_thickness_mm"),
+        _("A floor under the calculated minimum. If left blank: 2.5 mm, too little for large or hot pipe."),
+    )
+    type = fields.choice(
+        _("API 581 type"),
+        construction.COMPONENT_TYPES,
+        _("If left blank: from the kind of equipment or the pipe size."),
+    )
+    retired_date = fields.day(
+        _("removed on"), _("When a wall is replaced, give the date here and add the new wall as a component.")
+    )
+
+    outside = fields.choice(
+        _("outside"), corrosion.OUTSIDES, _("It decides between external corrosion and corrosion under insulation.")
+    )
+    water_traps = fields.flag(_("its design lets water pool"))
+    soil_or_water_interface = fields.flag(_("it enters soil or water"))
+    outside_temperature_c = fields.quantity(
+        _("metal temperature for outside corrosion"),
+        of_outside("temperature_c"),
+        _("For cyclic or idle service. If left blank: the operating temperature."),
+    )
+    outside_rate_mm_per_year = fields.quantity(
+        _("outside corrosion rate"),
+        of_outside("corrosion_rate_mm_per_year"),
+        _("If left blank: from the environment and the temperature."),
+    )
+
+    extent = fields.choice(_("extent of thinning"), corrosion.EXTENTS)
+    injection_point = fields.choice(_("injection point"), corrosion.HOT_SPOTS, default="none")
+    dead_leg = fields.choice(_("dead leg"), corrosion.HOT_SPOTS, default="none")
+    unlined = fields.flag(_("the equipment's lining does not cover it"))
+    cladding_thickness_mm = fields.quantity(
+        _("cladding thickness"), of_thinning("cladding", "thickness_mm"), _("As built.")
+    )
+    cladding_corrosion_rate_mm_per_year = fields.quantity(
+        _("cladding corrosion rate"), of_thinning("cladding", "corrosion_rate_mm_per_year")
+    )
+    chosen_rate_mm_per_year = fields.quantity(
+        _("chosen corrosion rate"),
+        of_thinning("corrosion_rate_mm_per_year"),
+        _("Replaces the measured or estimated rate in the risk. Measurement dates still follow the readings."),
+    )
+    confidence = fields.choice(_("confidence in the chosen rate"), corrosion.CONFIDENCES, _("If left blank: low."))
+    chosen_rate_reason = fields.paragraph(_("reason for the chosen rate"))
+
+    class Meta:
+        verbose_name = _("component")
+        verbose_name_plural = _("components")
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["equipment", "name"], name="unique_component_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def providers(self) -> list[Record]:
+        loop = self.loop or self.equipment.loop
+        # A component on a loop of its own holds another fluid than its equipment, so that loop comes first.
+        above = [loop, self.equipment] if loop != self.equipment.loop else [self.equipment, loop]
+        return [*(record for record in above if record), self.equipment.site]
+
+    @property
+    def api_581_type(self) -> str:
+        if self.type or not self.equipment.is_piping:
+            return self.type or _TYPE_BY_KIND[self.equipment.kind]
+        outside_mm = (self.inside_diameter_mm or 0) + 2 * (self.furnished_thickness_mm or 0)
+        return next((name for name, largest in _PIPE_TYPES_UP_TO_MM.items() if outside_mm <= largest), "pipegt16")
+
+    @property
+    def is_lined(self) -> bool:
+        return self.equipment.has_liner and not self.unlined
+
+    def in_place_on(self, day: date) -> bool:
+        """A wall whose start is not known counts as in place, so that the blank is asked for and not skipped."""
+        removed = self.retired_date is not None and self.retired_date <= day
+        return not removed and (self.in_service_date is None or self.in_service_date <= day)
+
+    def clean(self) -> None:
+        super().clean()
+        own_pressure = self.design_pressure_mpa or self.operating_pressure_mpa
+        errors = self.pressure_errors() if own_pressure and self.equipment_id else {}
+        if self.chosen_rate_mm_per_year is not None and not self.chosen_rate_reason.strip():
+            errors["chosen_rate_reason"] = gettext("Say why this rate replaces the measured or estimated one.")
+        if self.chosen_rate_mm_per_year is None and self.confidence:
+            errors["confidence"] = gettext("This applies only to a chosen rate.")
+        cladding = ("cladding_thickness_mm", "cladding_corrosion_rate_mm_per_year")
+        if len(missing := [name for name in cladding if getattr(self, name) is None]) == 1:
+            errors[missing[0]] = gettext("Give both the thickness and the corrosion rate of the cladding.")
+        if errors:
+            raise ValidationError(errors)
+
+
+class Location(Record):
+    """A condition-monitoring location (CML): a spot whose thickness is followed over the years."""
+
+    parent_field = "component"
+    write_right = Right.INSPECT
+    unique_field = "name"
+    descriptive_fields = frozenset({"description"})
+
+    component = models.ForeignKey(Component, models.CASCADE, "locations", verbose_name=_("component"))
+    name = fields.line(_("name"), _("As marked on the equipment."), required=True, length=60)
+    description = fields.line(_("description"), _("How to find it."))
+
+    class Meta:
+        verbose_name = _("monitoring location")
+        verbose_name_plural = _("monitoring locations")
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["component", "name"], name="unique_location_name")]
+
+    def __str__(self) -> str:
+        return self.name

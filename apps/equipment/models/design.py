@@ -1,0 +1,73 @@
+"""The facts that an equipment states once and that any of its components may state otherwise."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from apps.core import fields
+from apps.core.records import Record
+from apps.equipment.labels import construction, fluids
+from apps.equipment.models.plant import CorrosionLoop
+from apps.equipment.models.ranges import NOT_NEGATIVE, of_component, of_consequence
+
+
+class Designed(Record):
+    loop = models.ForeignKey(
+        CorrosionLoop,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        verbose_name=_("corrosion loop"),
+        help_text=_("It gives the fluid and its chemistry."),
+    )
+    in_service_date = fields.day(_("date of first service"), future=True)
+    design_pressure_mpa = fields.quantity(
+        _("design pressure"), of_component("design_pressure_mpa"), _("Gauge: the maximum allowable pressure.")
+    )
+    operating_pressure_mpa = fields.quantity(
+        _("operating pressure"), of_consequence("operating_pressure_mpa"), _("Gauge, with the head of liquid.")
+    )
+    operating_temperature_c = fields.quantity(
+        _("operating temperature"), of_component("operating_temperature_c"), _("The highest expected.")
+    )
+    material = fields.line(_("material"), _("As on the data sheet, such as SA-516 70."))
+    allowable_stress_mpa = fields.quantity(
+        _("allowable stress"), of_component("allowable_stress_mpa"), _("At design temperature.")
+    )
+    yield_strength_mpa = fields.quantity(
+        _("yield strength"), of_component("yield_strength_mpa"), _("At design temperature.")
+    )
+    tensile_strength_mpa = fields.quantity(
+        _("tensile strength"), of_component("tensile_strength_mpa"), _("The specified minimum.")
+    )
+    joint_efficiency = fields.quantity(
+        _("joint efficiency"),
+        of_component("joint_efficiency"),
+        _("1 with full radiography, 0.85 with spot, 0.7 with none."),
+    )
+    corrosion_allowance_mm = fields.quantity(
+        _("corrosion allowance"), NOT_NEGATIVE, _("For the record: it is no part of the minimum thickness.")
+    )
+    stored_phase = fields.choice(
+        _("phase"), fluids.PHASES, _("With two phases, keep the one with the worse consequence.")
+    )
+    component_mass_kg = fields.quantity(
+        _("fluid held"),
+        of_consequence("component_mass_kg"),
+        _("Volume × filled share × density, for the whole equipment."),
+    )
+    repair_material = fields.choice(
+        _("material for repair costs"), construction.REPAIR_MATERIALS, _("Carbon steel unless stated.")
+    )
+
+    class Meta:
+        abstract = True
+
+    def pressure_errors(self) -> dict[str, str]:
+        design, operating = self.fact("design_pressure_mpa"), self.fact("operating_pressure_mpa")
+        if design and operating and operating > design:
+            name = "operating_pressure_mpa" if self.operating_pressure_mpa else "design_pressure_mpa"
+            return {name: str(_("The operating pressure must not exceed the design pressure. Check bar and MPa."))}
+        return {}
+
+
+DESIGN_FIELDS = frozenset(field.name for field in Designed._meta.fields if field.editable)

@@ -1,0 +1,30 @@
+"""The components that new equipment usually has."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from apps.equipment.models import Equipment
+
+
+def proposed_components(equipment: Equipment) -> list[dict[str, Any]]:
+    """Initial rows of the guided form. They hold no dimension: those must come from the drawings."""
+    if equipment.is_piping:
+        return [_row(_("Straight run"), "pipe", "pipe", 4), _row(_("Elbows"), "pipe", "pipe", 4)]
+    shells = [_row(_("Shell"), "shell", "cylinder", 4)]
+    heads = [_("Head 1"), _("Head 2")]
+    if equipment.kind == "column":
+        sections = {"coltop": _("Top shell"), "colmid": _("Middle shell"), "colbtm": _("Bottom shell")}
+        shells = [_row(name, "shell", "cylinder", 4) | {"type": code} for code, name in sections.items()]
+        heads = [_("Top head"), _("Bottom head")]
+    elif equipment.kind == "exchanger_shell":
+        heads = [_("Shell cover")]
+    return [
+        *shells,
+        *(_row(name, "head", "elliptical_head", 2) for name in heads),
+        *(_row(name, "nozzle", "nozzle", 1) for name in ("N1", "N2")),
+    ]
+
+
+def _row(name: str, kind: str, geometry: str, location_count: int) -> dict[str, Any]:
+    return {"name": name, "kind": kind, "geometry": geometry, "location_count": location_count}

@@ -1,0 +1,52 @@
+"""Writes that make several records at once."""
+
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from apps.core.rights import Actor
+from apps.core.services import AnyRecord, record_save
+from apps.equipment.models import Component, Equipment, Location, Unit
+
+# What happened to one item, and so says nothing of its twin. Each falls back on its most cautious value.
+_OWN_PAST = {
+    *("serial_number", "retired_date", "works_test_date", "article_46", "in_service_date"),
+    *("coating_installed_date", "coating_found_failed_date", "liner_installed_date"),
+    *("chosen_rate_mm_per_year", "chosen_rate_reason", "confidence"),
+}
+
+
+@transaction.atomic
+def component_add(*, actor: Actor, component: Component, location_count: int) -> Component:
+    """Save a component with numbered monitoring locations."""
+    record_save(actor=actor, record=component)
+    for number in range(1, location_count + 1):
+        name = component.name if location_count == 1 else f"{component.name[:55]}-{number}"
+        record_save(actor=actor, record=Location(component=component, name=name))
+    return component
+
+
+@transaction.atomic
+def equipment_copy(
+    *, actor: Actor, original: Equipment, tag: str, unit: Unit, in_service_date: date | None
+) -> Equipment:
+    """A twin with the same design, components and locations, and none of the inspections or readings."""
+    reason = _("Copied from {tag}").format(tag=original.tag)
+
+    def copy(record: AnyRecord, **changes: Any) -> AnyRecord:
+        kept = {
+            field.name: getattr(record, field.name) for field in record.stated_fields() if field.name not in _OWN_PAST
+        }
+        return record_save(actor=actor, record=type(record)(**kept | changes), reason=reason)
+
+    twin = copy(original, tag=tag, unit=unit, in_service_date=in_service_date)
+    for component in original.components.filter(retired_date=None).prefetch_related("locations"):
+        uninspected = {
+            spot: "not_inspected" for spot in ("injection_point", "dead_leg") if getattr(component, spot) != "none"
+        }
+        new_component = copy(component, equipment=twin, **uninspected)
+        for location in component.locations.all():
+            copy(location, component=new_component)
+    return twin

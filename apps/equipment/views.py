@@ -1,0 +1,116 @@
+from typing import Any
+
+import django_filters
+from django.contrib import messages
+from django.db import transaction
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.rights import Right
+from apps.core.tables import SearchFilter
+from apps.core.views.base import RecordPage
+from apps.core.views.lists import ListPage
+from apps.core.views.records import AddPage, EditPage, FormPage
+from apps.equipment import tables
+from apps.equipment.forms.components import ComponentGrid
+from apps.equipment.forms.equipment import CopyForm, NewEquipmentForm, ServiceForm
+from apps.equipment.labels.construction import COMPONENT_KINDS
+from apps.equipment.models import Component, CorrosionLoop, Equipment, Unit
+from apps.equipment.proposals import proposed_components
+from apps.equipment.services import equipment_copy
+
+
+class UnitList(ListPage):
+    listed = Unit
+    table_class = tables.UnitTable
+    add_label = _("Add a unit")
+    empty_text = _("A unit is an area of the site, with the people who work in it. Add one, then its equipment.")
+
+
+class LoopList(ListPage):
+    listed = CorrosionLoop
+    table_class = tables.LoopTable
+    add_label = _("Add a corrosion loop")
+    empty_text = _("A corrosion loop states a fluid and its chemistry once, for all equipment in that service.")
+
+
+class ComponentFilter(SearchFilter):
+    search_fields = ["name", "description"]
+    kind = django_filters.ChoiceFilter(label=_("Kind"), choices=list(COMPONENT_KINDS.items()))
+
+
+class ComponentList(ListPage):
+    is_tab = True
+    listed = Component
+    table_class = tables.ComponentTable
+    filter_class = ComponentFilter
+    add_label = _("Add components")
+    empty_text = _("Each shell, head and nozzle is assessed on its own. Add them from the drawings.")
+
+    def get_queryset(self) -> Any:
+        return super().get_queryset().annotate(location_count=Count("locations")).order_by("pk")
+
+
+class NewEquipmentPage(AddPage):
+    template_name = "equipment/guided.html"
+    form_class = NewEquipmentForm
+    title = _("Add equipment")
+    submit_label = _("Save and continue")
+    done_message = ""
+    extra_context = {"step": 1}
+
+    def submit(self, form: NewEquipmentForm) -> str:
+        return reverse("component-add", args=[form.store().pk], query={"guided": 1})
+
+
+class ComponentGridPage(RecordPage[Equipment]):
+    template_name = "equipment/component_grid.html"
+    right = Right.ENGINEER
+    title = _("Add components")
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        proposed = [] if self.record.components.exists() else proposed_components(self.record)
+        return self.show(self.grid(initial=proposed))
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        grid = self.grid(data=request.POST)
+        if not grid.is_valid():
+            return self.show(grid)
+        with transaction.atomic():
+            added = [row.store() for row in grid.filled()]
+        if "guided" in request.GET:
+            return redirect(self.record.url("service"))
+        messages.success(request, _("Components added: {count}.").format(count=len(added)))
+        return redirect(self.record.url("components"))
+
+    def grid(self, **options: Any) -> Any:
+        return ComponentGrid(form_kwargs={"actor": self.actor, "scope": self.record}, **options)
+
+    def show(self, grid: Any) -> HttpResponse:
+        return self.render_to_response(self.get_context_data(grid=grid, step=2 if "guided" in self.request.GET else 0))
+
+
+class ServicePage(EditPage[Equipment]):
+    template_name = "equipment/guided.html"
+    form_class = ServiceForm
+    title = _("Service conditions")
+    submit_label = _("Save and finish")
+    extra_context = {"step": 3}
+
+
+class CopyPage(FormPage[Equipment]):
+    right = Right.ENGINEER
+    form_class = CopyForm
+    title = _("Copy")
+    submit_label = _("Copy")
+    done_message = _("Copied. Check the facts that differ from the original.")
+
+    def form_options(self) -> dict[str, Any]:
+        blank = Equipment(unit=self.record.unit, site=self.record.site)
+        return {"instance": blank, "actor": self.actor, "scope": self.record}
+
+    def submit(self, form: CopyForm) -> str:
+        return equipment_copy(actor=self.actor, original=self.record, **form.cleaned_data).get_absolute_url()
