@@ -1,0 +1,1 @@
+"""Inspection history, thickness readings and what they say of each wall."""

@@ -1,0 +1,112 @@
+"""From a component's records to its thickness analysis."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from django.db.models import QuerySet
+
+from apps.equipment.models import Component, Equipment
+from apps.equipment.obstacles import BlockedError, Obstacle, obstacle_of
+from apps.inspections.models import Reading
+from pressureguard.engine import InputError, calculate
+from pressureguard.engine.errors import Problem
+from pressureguard.engine.inputs import Json
+from pressureguard.engine.messages import gettext_noop
+from pressureguard.engine.rbi.thickness import required_thickness
+
+NO_USABLE_READING = gettext_noop(
+    "Every reading is over one and a half times the furnished thickness. Correct the readings or that thickness."
+)
+_WALL_FACTS = (
+    *("geometry", "furnished_thickness_mm", "in_service_date", "inside_diameter_mm", "design_pressure_mpa"),
+    *("allowable_stress_mpa", "joint_efficiency", "minimum_thickness_mm", "structural_thickness_mm"),
+)
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """Without a reading, `result` holds the required thickness alone. `readings` are in the order of the input's."""
+
+    component: Component
+    readings: list[Reading]
+    input: Json
+    result: Json
+
+    @cached_property
+    def locations(self) -> dict[str, Json]:
+        return {row["location"]: row for row in self.result.get("locations", [])}
+
+    @property
+    def governing(self) -> Json | None:
+        return self.locations.get(self.result.get("governing_location", ""))
+
+    @property
+    def measured_rate(self) -> float | None:
+        """The governing location's rate. None if its readings span no time in service, as with a baseline alone."""
+        row = self.governing
+        if row is None or (row["long_term_rate_mm_per_year"] is None and row["short_term_rate_mm_per_year"] is None):
+            return None
+        return float(row["corrosion_rate_mm_per_year"])
+
+    def flags_of(self, reading: Reading) -> list[str]:
+        return [each["flag"] for each in self.result["reading_flags"] if self.readings[each["index"]] == reading]
+
+
+def with_readings(equipment: Equipment) -> QuerySet[Component]:
+    """The equipment's components, with all that their analysis reads, in a fixed number of queries."""
+    return equipment.components.prefetch_related("locations__readings", "loop__toxics")
+
+
+def stated(values: dict[str, Any]) -> Json:
+    """Facts as engine input. A blank is left out, for the engine to ask for or to give its documented default."""
+    return {
+        key: value.isoformat() if isinstance(value, date) else value
+        for key, value in values.items()
+        if value is not None and value != ""
+    }
+
+
+def analyse(component: Component, day: date) -> Analysis:
+    """From the readings taken up to `day`. Raises BlockedError."""
+    equipment = component.equipment
+    readings = [each for place in component.locations.all() for each in place.readings.all() if each.date <= day]
+    code = {"code": "api570", "piping_class": equipment.piping_class} if equipment.is_piping else {"code": "api510"}
+    given = stated(
+        {
+            "date": day,
+            "component": stated(code | {name: component.fact(name) for name in _WALL_FACTS}),
+            "minimum_corrosion_rate_mm_per_year": equipment.site.minimum_corrosion_rate_mm_per_year,
+            "maximum_interval_years": equipment.site.target_maximum_interval_years,
+            "readings": [_reading(each) for each in readings],
+        }
+    )
+    try:
+        result = _calculate(given)
+    except InputError as error:
+        raise BlockedError(_obstacle(problem, component) for problem in error.problems) from error
+    return Analysis(component, readings, given, result)
+
+
+def _calculate(given: Json) -> Json:
+    wall = given["component"]
+    try:
+        return calculate("thickness", given) if given["readings"] else required_thickness(wall)
+    except InputError as error:
+        if "minimum_thickness_mm" not in wall or any(each.key != "design_pressure_mpa" for each in error.problems):
+            raise
+    # A thick wall is beyond the pressure formulas. Its given minimum still serves; only the MAWP is lost.
+    del wall["design_pressure_mpa"]
+    return _calculate(given)
+
+
+def _reading(reading: Reading) -> Json:
+    values = {"date": reading.date, "thickness_mm": reading.thickness_mm, "position": reading.position}
+    return stated({"location": reading.location.name, **values})
+
+
+def _obstacle(problem: Problem, component: Component) -> Obstacle:
+    if problem.key == "readings":
+        return Obstacle.at(component.equipment, "", NO_USABLE_READING, components=[component.name], page="readings")
+    return obstacle_of(problem, component)

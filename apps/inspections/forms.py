@@ -1,0 +1,95 @@
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.forms import RecordForm, Section, standalone
+from apps.core.rights import Actor
+from apps.equipment.labels.corrosion import MECHANISMS
+from apps.equipment.models import Equipment, Location
+from apps.inspections.labels import GRADES
+from apps.inspections.models import Inspection, Reading
+from apps.inspections.services import readings_record
+
+_GRADE_FIELDS = {f"grade_{mechanism}": mechanism for mechanism in MECHANISMS}
+INSPECTION_SECTIONS = (
+    Section(_("Inspection"), ["date", "kind", "inspector", "report_reference", "scope", "findings"]),
+    Section(_("Method"), ["intrusive", "techniques"]),
+    Section(
+        _("Effectiveness"),
+        ["grades", *_GRADE_FIELDS, "covers_all", "components"],
+        _(
+            "How likely it was to find each kind of damage, from A (the whole surface or every location examined) "
+            "to E (next to nothing). A higher grade lowers the computed risk, so it must match the coverage."
+        ),
+    ),
+)
+
+
+class InspectionForm(RecordForm):
+    sections = INSPECTION_SECTIONS
+
+    class Meta:
+        model = Inspection
+        fields = [
+            *("date", "kind", "inspector", "report_reference", "scope", "findings"),
+            *("intrusive", "techniques", "covers_all", "components"),
+        ]
+        widgets = {"components": forms.CheckboxSelectMultiple}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, mechanism in _GRADE_FIELDS.items():
+            self.fields[name] = forms.ChoiceField(
+                label=MECHANISMS[mechanism], choices={"": _("Not looked for"), **GRADES}, required=False
+            )
+            self.initial[name] = self.instance.grades.get(mechanism, "")
+
+    def store(self) -> Any:
+        chosen = {mechanism: self.cleaned_data[name] for name, mechanism in _GRADE_FIELDS.items()}
+        self.instance.grades = {mechanism: grade for mechanism, grade in chosen.items() if grade}
+        return super().store()
+
+
+class ReadingForm(RecordForm):
+    class Meta:
+        model = Reading
+        fields = ["date", "thickness_mm", "position", "note"]
+
+
+class CampaignForm(forms.Form):
+    """One day's readings: a box for every location. Those left blank were not measured."""
+
+    date = standalone(Reading, "date", label=_("Date of the readings"))
+
+    def __init__(self, *args: Any, actor: Actor, equipment: Equipment, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.actor = actor
+        places = Location.objects.within(equipment).select_related("component").prefetch_related("readings")
+        today = timezone.localdate()
+        self.locations = {
+            f"location_{each.pk}": each
+            for each in places.order_by("component", "pk")
+            if each.component.in_place_on(today)
+        }
+        for name, location in self.locations.items():
+            self.fields[name] = standalone(Reading, "thickness_mm", label=location.name, required=False)
+
+    def by_component(self) -> Iterator[tuple[Any, list[dict[str, Any]]]]:
+        for component, names in groupby(self.locations, key=lambda name: self.locations[name].component):
+            boxes = [{"field": self[name], "earlier": list(self.locations[name].readings.all())[-1:]} for name in names]
+            yield component, boxes
+
+    def clean(self) -> None:
+        if not self.errors and not self._thicknesses():
+            self.add_error(None, _("Enter at least one reading."))
+
+    def _thicknesses(self) -> dict[Location, float]:
+        typed = {location: self.cleaned_data[name] for name, location in self.locations.items()}
+        return {location: thickness for location, thickness in typed.items() if thickness is not None}
+
+    def store(self) -> list[Reading]:
+        return readings_record(actor=self.actor, day=self.cleaned_data["date"], thicknesses=self._thicknesses())

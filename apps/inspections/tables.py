@@ -1,0 +1,98 @@
+from typing import Any
+
+import django_tables2 as tables
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+from apps.core import formats
+from apps.core.display import show
+from apps.core.tables import UNBROKEN, DayColumn, NumberColumn, RowActions, Table
+from apps.inspections.models import Inspection
+from apps.inspections.survey import Row
+
+
+class InspectionTable(Table):
+    date = DayColumn(_("Date"), "date", linkify=True)
+    equipment = tables.Column(_("Equipment"), linkify=True, attrs=UNBROKEN)
+    kind = tables.Column(_("Kind"))
+    techniques = tables.Column(_("Techniques"), orderable=False)
+    grades = tables.Column(_("Grades"), orderable=False)
+    findings = tables.Column(_("Findings"), orderable=False)
+    actions = RowActions()
+
+    def render_techniques(self, value: list[str]) -> str:
+        return show(Inspection._meta.get_field("techniques"), value)
+
+    def render_grades(self, value: dict[str, str]) -> str:
+        return show(Inspection._meta.get_field("grades"), value)
+
+
+class ReadingTable(Table):
+    component = tables.Column(_("Component"), accessor="location__component", linkify=True)
+    location = tables.Column(_("Location"), linkify=True, order_by="location__name")
+    date = DayColumn(_("Date"), "date")
+    thickness = NumberColumn(_("Thickness"), "thickness_mm", digits=None)
+    position = tables.Column(_("Position"))
+    note = tables.Column(_("Note"))
+    actions = RowActions()
+
+
+class _DatedThickness(NumberColumn):
+    def render(self, value: float, record: Row) -> str:  # type: ignore[override]
+        day = record[self.sort_field.replace("thickness_mm", "date")]
+        return format_html("{}<small>{}</small>", formats.exact(value), formats.day(day))
+
+
+class _Rate(NumberColumn):
+    """The rate that governs is in bold."""
+
+    def render(self, value: float, record: Row) -> str:  # type: ignore[override]
+        text = formats.number(value, 3)
+        return format_html("<strong>{}</strong>", text) if self.sort_field.startswith(record["rate_basis"]) else text
+
+
+class LocationTable(Table):
+    """Dates are under their thickness on the page, and in columns of their own in an export."""
+
+    location = tables.Column(_("Location"), linkify=lambda record: record["record"].get_absolute_url(), attrs=UNBROKEN)
+    component = tables.Column(_("Component"), order_by="component__name", linkify=True)
+    status = tables.TemplateColumn(
+        template_name="inspections/status.html", verbose_name=_("Status"), order_by="urgency"
+    )
+    flags = tables.Column(_("Flags"), accessor="flag_labels", visible=False)
+    furnished = NumberColumn(_("Furnished"), "furnished_thickness_mm", digits=None)
+    required = NumberColumn(_("Required"), "required_thickness_mm")
+    previous = _DatedThickness(_("Previous"), "previous_thickness_mm")
+    previous_date = DayColumn(_("Previous date"), "previous_date", visible=False)
+    last = _DatedThickness(_("Last"), "last_thickness_mm")
+    last_date = DayColumn(_("Last date"), "last_date", visible=False)
+    loss = NumberColumn(_("Loss"), "loss_mm", digits=3)
+    loss_percent = NumberColumn(_("Loss"), "loss_percent", digits=3)
+    loss_class = tables.Column(_("Loss class"), accessor="loss_class_label", order_by="loss_percent", visible=False)
+    long_term = _Rate(_("Long-term rate"), "long_term_rate_mm_per_year")
+    short_term = _Rate(_("Short-term rate"), "short_term_rate_mm_per_year")
+    rate = NumberColumn(_("Rate used"), "corrosion_rate_mm_per_year", digits=3)
+    life = NumberColumn(_("Life left today"), "remaining_life_at_date_years", digits=3, empty_values=())
+    retirement = DayColumn(_("Retirement"), "retirement_date")
+    next_date = DayColumn(_("Next measurement"), "next_measurement_date")
+
+    class Meta(Table.Meta):
+        attrs = {"class": "dense"}
+
+    def value_status(self, record: Row) -> str:
+        return str(record["status_label"])
+
+    def value_flags(self, value: list[Any]) -> str:
+        return ", ".join(map(str, value))
+
+    def render_loss_percent(self, value: float, record: Row) -> str:
+        return format_html("{}<small>{}</small>", formats.number(value, 3), record["loss_class_label"])
+
+    def value_loss_percent(self, value: float) -> float:
+        return value
+
+    def render_life(self, value: float | None, record: Row) -> Any:
+        return _("No measurable loss") if value is None and "last_date" in record else formats.number(value, 3)
+
+    def value_life(self, value: float | None) -> float | None:
+        return value

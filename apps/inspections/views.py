@@ -1,0 +1,120 @@
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+import django_filters
+from django.contrib import messages
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.rights import Right
+from apps.core.tables import SearchFilter
+from apps.core.views.base import RecordPage
+from apps.core.views.lists import ListPage
+from apps.core.views.records import FormPage
+from apps.equipment.models import Component, Equipment, Location
+from apps.inspections import tables
+from apps.inspections.charts import thickness_chart
+from apps.inspections.forms import CampaignForm
+from apps.inspections.labels import FLAGS, INSPECTION_KINDS
+from apps.inspections.models import Inspection, Reading
+from apps.inspections.survey import Survey, survey
+from apps.inspections.worksheet import thickness_sheets
+
+
+class InspectionFilter(SearchFilter):
+    search_fields = ["equipment__tag", "inspector", "report_reference", "scope", "findings"]
+    kind = django_filters.ChoiceFilter(label=_("Kind"), choices=list(INSPECTION_KINDS.items()))
+
+
+class SiteInspectionList(ListPage):
+    listed = Inspection
+    related = ("equipment",)
+    table_class = tables.InspectionTable
+    filter_class = InspectionFilter
+    empty_text = _("Open an equipment to record its inspections.")
+
+
+class InspectionList(SiteInspectionList):
+    is_tab = True
+    hidden_columns = ("equipment",)
+    add_label = _("Record an inspection")
+    empty_text = _("Record past inspections with their grades: each one narrows the doubt in the risk.")
+
+
+class ReadingFilter(SearchFilter):
+    search_fields = ["location__name", "note"]
+    component = django_filters.ModelChoiceFilter(
+        "location__component", label=_("Component"), queryset=Component.objects.all()
+    )
+
+
+class ReadingList(ListPage):
+    is_tab = True
+    listed = Reading
+    related = ("location__component",)
+    table_class = tables.ReadingTable
+    filter_class = ReadingFilter
+    add_label = _("Enter readings")
+    empty_text = _("Enter the thickness readings of each campaign, to obtain corrosion rates and remaining life.")
+
+    def get_add_url(self) -> str:
+        return str(self.record.url("campaign"))
+
+
+class LocationFilter(SearchFilter):
+    component = django_filters.ModelChoiceFilter(label=_("Component"), queryset=Component.objects.all())
+
+
+class ThicknessPage(ReadingList):
+    template_name = "inspections/thickness.html"
+    title = _("Thickness")
+    is_tab = True
+    listed = Location
+    related = ("component",)
+    table_class = tables.LocationTable  # type: ignore[assignment]
+    filter_class = LocationFilter  # type: ignore[assignment]
+    empty_text = _("Open a component to add its monitoring locations, then enter their readings.")
+
+    @cached_property
+    def survey(self) -> Survey:
+        return survey(self.record, timezone.localdate())
+
+    def get_rows(self, filtered: Any) -> Iterable[Any]:
+        kept = set(filtered.values_list("pk", flat=True))
+        return [row for row in self.survey.rows if row["record"].pk in kept]
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(survey=self.survey, summary=self.survey.summary(), **kwargs)
+
+
+class CampaignPage(FormPage[Equipment]):
+    template_name = "inspections/campaign.html"
+    right = Right.INSPECT
+    form_class = CampaignForm
+    title = _("Enter readings")
+    done_message = ""
+
+    def form_options(self) -> dict[str, Any]:
+        return {"actor": self.actor, "equipment": self.record}
+
+    def submit(self, form: CampaignForm) -> str:
+        messages.success(self.request, _("Readings recorded: {count}.").format(count=len(form.store())))
+        return self.record.url("thickness")
+
+
+class LocationPage(RecordPage[Location]):
+    template_name = "inspections/location.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        component = self.record.component
+        found = survey(component.equipment, timezone.localdate(), only=component)
+        row = next((row for row in found.rows if row["record"] == self.record), None)
+        readings = [{"record": each, "flags": []} for each in self.record.readings.all()]
+        for analysis in (each for each in found.analyses if each.readings):
+            for reading in readings:
+                reading["flags"] = [FLAGS[flag] for flag in analysis.flags_of(reading["record"])]
+            if self.record.name in analysis.locations:
+                kwargs["chart"] = thickness_chart(analysis, self.record.name)
+                kwargs["sheets"] = thickness_sheets(analysis.input, analysis.result, self.record.name)
+        return super().get_context_data(survey=found, row=row, readings=readings, **kwargs)
