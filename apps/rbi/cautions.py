@@ -1,0 +1,86 @@
+"""Warnings about the records behind an assessment, which the engine cannot see."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext_noop
+
+from apps.equipment.models import Equipment
+from apps.inspections.analysis import Analysis
+from pressureguard.engine.inputs import Json
+
+CAUTIONS = {
+    "measured_below_minimum": gettext_noop(
+        "The wall measured at {location} is below its minimum. Do not operate on the strength of a low risk: "
+        "have its fitness for service assessed."
+    ),
+    "retirement_passed": gettext_noop("At the measured rate, the wall at {location} reached its minimum on {date}."),
+    "notify_regulator": gettext_noop(
+        "Article 100 of decree 21-261 requires ARH to be told without delay of damage that may affect integrity."
+    ),
+    "never_measured": gettext_noop("Never measured: the corrosion rate is an assumption. Take a first reading."),
+    "rate_not_measured": gettext_noop("The readings span no time in service, so the corrosion rate is an assumption."),
+    "locations_without_reading": gettext_noop("No usable reading at: {locations}."),
+    "beyond_thin_wall": gettext_noop(
+        "The design pressure is beyond the thin-wall formulas, so the given minimum thickness is unchecked "
+        "and there is no MAWP. Check that bar was not entered as MPa."
+    ),
+    "rate_chosen": gettext_noop("An engineer chose the corrosion rate of {rate} mm/yr: {reason}"),
+    "chosen_rate_below_measured": gettext_noop("The chosen rate is lower than the {rate} mm/yr measured."),
+    "no_requalification": gettext_noop("No requalification is on record."),
+    "no_management_audit": gettext_noop("The site has no management score, so the management factor is taken as 1."),
+    "h2s_not_toxic": gettext_noop(
+        "The fluid holds {ppmv} ppmv of H₂S, but H₂S is not among the loop's toxic substances: "
+        "its toxic effect is not in the consequence."
+    ),
+}
+# Shown first, and in red.
+URGENT = frozenset(
+    {
+        *("measured_below_minimum", "retirement_passed", "notify_regulator", "below_minimum_thickness"),
+        *("wall_consumed", "inspection_overdue", "requalification_overdue", "planned_after_due"),
+    }
+)
+
+
+def equipment_cautions(equipment: Equipment, given: Json, analyses: list[Analysis]) -> Iterator[Json]:
+    if "regulation" in given and "last_requalification_date" not in given["regulation"]:
+        yield {"code": "no_requalification"}
+    failing = any(each.result.get("status") in ("below_minimum", "retirement_passed") for each in analyses)
+    if failing and equipment.site.rules == "decree_21_261":
+        yield {"code": "notify_regulator"}
+    if "management_score" not in given:
+        yield {"code": "no_management_audit"}
+    for loop in dict.fromkeys(each.component.fact("loop") for each in analyses):
+        counted = {loop.fluid, *(toxic.chemical for toxic in loop.toxics.all())}
+        if loop.h2s_ppmv and "hydrogen_sulfide" not in counted:
+            yield {"code": "h2s_not_toxic", "ppmv": loop.h2s_ppmv}
+
+
+def component_cautions(analysis: Analysis, rate_basis: str) -> Iterator[Json]:
+    component, result = analysis.component, analysis.result
+    yield from result["warnings"]
+    # The engine is handed the minimum as a given one, and so cannot tell that it was calculated.
+    if component.geometry == "nozzle" and result["required_basis"] != "given":
+        yield {"code": "nozzle_reinforcement_not_checked"}
+    if "design_pressure_mpa" not in analysis.input["component"]:
+        yield {"code": "beyond_thin_wall"}
+    yield from _wall_cautions(analysis)
+    if rate_basis == "chosen":
+        yield {"code": "rate_chosen", "rate": component.chosen_rate_mm_per_year, "reason": component.chosen_rate_reason}
+        if analysis.measured_rate is not None and (component.chosen_rate_mm_per_year or 0) < analysis.measured_rate:
+            yield {"code": "chosen_rate_below_measured", "rate": round(analysis.measured_rate, 4)}
+    elif rate_basis == "estimated" and analysis.readings:
+        yield {"code": "rate_not_measured"}
+
+
+def _wall_cautions(analysis: Analysis) -> Iterator[Json]:
+    if not (row := analysis.governing):
+        yield {"code": "never_measured"}
+        return
+    if row["status"] == "below_minimum":
+        yield {"code": "measured_below_minimum", "location": row["location"]}
+    elif row["status"] == "retirement_passed":
+        yield {"code": "retirement_passed", "location": row["location"], "date": row["retirement_date"]}
+    measured = analysis.locations
+    if unread := [each.name for each in analysis.component.locations.all() if each.name not in measured]:
+        yield {"code": "locations_without_reading", "locations": ", ".join(unread)}

@@ -1,0 +1,116 @@
+"""A component's wall and damage mechanisms."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import NamedTuple
+
+from apps.core.records import Record
+from apps.equipment.models import Component, Equipment
+from apps.equipment.obstacles import BlockedError
+from apps.inspections.analysis import Analysis, stated
+from apps.inspections.models import Inspection
+from apps.rbi.inputs.blanks import rate_blank
+from pressureguard.engine.inputs import Json
+
+_FACTS = (
+    *("name", "geometry", "inside_diameter_mm", "furnished_thickness_mm", "in_service_date", "design_pressure_mpa"),
+    *("operating_temperature_c", "allowable_stress_mpa", "yield_strength_mpa", "tensile_strength_mpa"),
+    "joint_efficiency",
+)
+_OUTSIDE_MECHANISMS = {"bare": "external_corrosion", "insulated": "cui"}
+_SURVEYS_FOR_HIGH_CONFIDENCE = 3
+
+
+class Rate(NamedTuple):
+    mm_per_year: float
+    basis: str
+    confidence: str
+
+
+def rate_of(analysis: Analysis) -> Rate:
+    """The engineer's choice, else the governing location's, else the loop's estimate. Raises BlockedError."""
+    component = analysis.component
+    if component.chosen_rate_mm_per_year is not None:
+        return Rate(component.chosen_rate_mm_per_year, "chosen", component.confidence or "low")
+    if analysis.governing and analysis.measured_rate is not None:
+        repeated = analysis.governing["survey_count"] >= _SURVEYS_FOR_HIGH_CONFIDENCE
+        return Rate(analysis.measured_rate, "measured", "high" if repeated else "medium")
+    estimate = component.fact("estimated_rate_mm_per_year")
+    if estimate is None:
+        raise BlockedError([rate_blank(component)])
+    return Rate(max(estimate, component.fact("minimum_corrosion_rate_mm_per_year")), "estimated", "low")
+
+
+def component_input(analysis: Analysis, rate: Rate, inspections: Sequence[Inspection], day: date) -> Json:
+    component = analysis.component
+    given = stated({name: component.fact(name) for name in _FACTS})
+    given |= {"type": component.api_581_type, "minimum_thickness_mm": analysis.result["required_thickness_mm"]}
+    if row := analysis.governing:
+        # No metal is lost before service, so a baseline taken earlier counts from the first day.
+        measured_on = max(row["last_date"], given["in_service_date"])
+        given |= {"last_thickness_mm": row["last_thickness_mm"], "last_thickness_date": measured_on}
+    mechanisms = {"thinning": _thinning(component, rate, day)}
+    if outside := _OUTSIDE_MECHANISMS.get(component.outside):
+        mechanisms[outside] = _outside_corrosion(component, day)
+    for name, mechanism in mechanisms.items():
+        mechanism["inspections"] = [
+            {"date": each.date.isoformat(), "effectiveness": each.grades[name]}
+            for each in inspections
+            if name in each.grades and each.covers(component)
+        ]
+    return given | {"mechanisms": mechanisms}
+
+
+def _group(record: Record, prefix: str, keys: Sequence[str]) -> Json:
+    """An object of the input from the fields named "<prefix>_<key>"."""
+    return stated({key: getattr(record, f"{prefix}_{key}") for key in keys})
+
+
+def _covering(equipment: Equipment, prefix: str, keys: Sequence[str]) -> Json:
+    """The lining or the paint. Undated, it is as old as the equipment, even on a wall that was fitted later."""
+    return stated({"installed_date": equipment.in_service_date}) | _group(equipment, prefix, [*keys, "installed_date"])
+
+
+def _in_place(covering: Json, day: date) -> bool:
+    return bool(covering["installed_date"] <= day.isoformat())
+
+
+def _thinning(component: Component, rate: Rate, day: date) -> Json:
+    thinning: Json = {"corrosion_rate_mm_per_year": rate.mm_per_year, "confidence": rate.confidence}
+    thinning |= {name: component.fact(name) for name in ("extent", "injection_point", "dead_leg")}
+    loop = component.fact("loop")
+    if loop.monitoring_mechanism:
+        thinning["online_monitoring"] = _group(
+            loop, "monitoring", ["mechanism", "process_variables", "probes", "coupons"]
+        )
+    # Any other rate already includes what the liner or the cladding did.
+    if rate.basis == "estimated":
+        liner = _covering(component.equipment, "liner", ["type", "life_years", "condition", "monitored"])
+        if component.is_lined and _in_place(liner, day):
+            thinning["liner"] = liner
+        if cladding := _group(component, "cladding", ["thickness_mm", "corrosion_rate_mm_per_year"]):
+            thinning["cladding"] = cladding
+    return thinning
+
+
+def _outside_corrosion(component: Component, day: date) -> Json:
+    equipment = component.equipment
+    mechanism = stated(
+        {
+            "driver": equipment.external_driver,
+            "corrosion_rate_mm_per_year": component.outside_rate_mm_per_year,
+            "temperature_c": component.outside_temperature_c,
+            "water_traps": component.water_traps,
+            "soil_or_water_interface": component.soil_or_water_interface,
+        }
+    )
+    if component.outside == "insulated":
+        mechanism |= {
+            name: getattr(equipment, name) for name in ("insulation_type", "insulation_condition", "complexity")
+        }
+    coating = _covering(equipment, "coating", ["quality", "life_years", "found_failed_date"])
+    if coating.get("found_failed_date", "") > day.isoformat():
+        del coating["found_failed_date"]
+    if equipment.has_coating and _in_place(coating, day):
+        mechanism["coating"] = coating
+    return mechanism

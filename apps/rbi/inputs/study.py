@@ -1,0 +1,142 @@
+"""An equipment's whole input, with the evidence that is stored beside it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from apps.equipment.models import Component, Equipment
+from apps.equipment.obstacles import BlockedError, Obstacle, obstacle_of
+from apps.inspections.analysis import Analysis, analyse, stated, with_readings
+from apps.inspections.models import Inspection
+from apps.rbi.cautions import component_cautions, equipment_cautions
+from apps.rbi.inputs.blanks import blanks
+from apps.rbi.inputs.components import Rate, component_input, rate_of
+from apps.rbi.inputs.consequences import consequence_input
+from pressureguard.engine import InputError
+from pressureguard.engine.inputs import Json
+from pressureguard.engine.rbi.planning.inputs import RbiInput, Targets
+
+
+@dataclass(frozen=True)
+class Study:
+    equipment: Equipment
+    input: Json
+    walls: list[tuple[Analysis, Rate]]
+    inspections: list[Inspection]
+
+    def thickness(self) -> list[Json]:
+        return [
+            {
+                "name": analysis.component.name,
+                "rate_basis": rate.basis,
+                "input": analysis.input,
+                "result": analysis.result,
+            }
+            for analysis, rate in self.walls
+        ]
+
+    def cautions(self) -> list[Json]:
+        found = list(equipment_cautions(self.equipment, self.input, [analysis for analysis, _rate in self.walls]))
+        for analysis, rate in self.walls:
+            found += [
+                each | {"component": analysis.component.name} for each in component_cautions(analysis, rate.basis)
+            ]
+        return found
+
+    def records(self) -> Json:
+        equipment = self.equipment
+        return {
+            "site": equipment.site.snapshot(),
+            "unit": equipment.unit.snapshot(),
+            "loop": equipment.loop.snapshot() if equipment.loop else None,
+            "equipment": equipment.snapshot(),
+            "components": [_component_record(analysis.component) for analysis, _rate in self.walls],
+            "inspections": [inspection.snapshot() for inspection in self.inspections],
+        }
+
+
+def gather(equipment: Equipment, day: date, planned_date: date | None = None) -> Study:
+    """An input that the engine accepts. Raises BlockedError with all that must be mended first."""
+    components = [each for each in with_readings(equipment) if each.in_place_on(day)]
+    if obstacles := list(blanks(equipment, components, day)):
+        raise BlockedError(obstacles)
+    walls = _walls(components, day)
+    inspections = list(
+        equipment.inspections.filter(date__lte=day).order_by("date", "pk").prefetch_related("components")
+    )
+    site = equipment.site
+    given = stated(
+        {
+            "name": equipment.tag,
+            "rbi_date": day,
+            "plan_years": int(site.plan_years),
+            "planned_date": planned_date,
+            "management_score": site.management_score_percent,
+            "targets": stated({key: getattr(site, f"target_{key}") for key in Targets.model_fields}),
+            "regulation": _regulation(equipment, inspections, day),
+            "consequence": consequence_input(components[0]),
+        }
+    )
+    given["components"] = [component_input(analysis, rate, inspections, day) for analysis, rate in walls]
+    for component, entry in zip(components, given["components"], strict=True):
+        if (own := consequence_input(component)) != given["consequence"]:
+            entry["consequence"] = own
+    _validate(given, components)
+    return Study(equipment, given, walls, inspections)
+
+
+def obstacles_of(equipment: Equipment, day: date) -> list[Obstacle]:
+    """The equipment's checklist."""
+    try:
+        gather(equipment, day)
+    except BlockedError as error:
+        return error.obstacles
+    return []
+
+
+def _walls(components: Sequence[Component], day: date) -> list[tuple[Analysis, Rate]]:
+    walls, obstacles = [], []
+    for component in components:
+        try:
+            analysis = analyse(component, day)
+            walls.append((analysis, rate_of(analysis)))
+        except BlockedError as error:
+            obstacles += error.obstacles
+    if obstacles:
+        raise BlockedError(obstacles)
+    return walls
+
+
+def _regulation(equipment: Equipment, inspections: Sequence[Inspection], day: date) -> Json | None:
+    if equipment.site.rules != "decree_21_261" or equipment.is_piping or equipment.regulatory_kind == "outside":
+        return None
+    latest = {inspection.kind: inspection.date for inspection in inspections}
+    works_test = equipment.works_test_date
+    return stated(
+        {
+            "rules": "decree_21_261",
+            "kind": equipment.regulatory_kind,
+            "first_service_date": equipment.in_service_date,
+            "last_inspection_date": latest.get("regulatory"),
+            "last_requalification_date": latest.get("requalification"),
+            "works_test_date": works_test if works_test and works_test <= day else None,
+            "article_46": equipment.article_46,
+        }
+    )
+
+
+def _validate(given: Json, components: Sequence[Component]) -> None:
+    try:
+        RbiInput.parse(given)
+    except InputError as error:
+        by_name = {component.name: component for component in components}
+        raise BlockedError(
+            obstacle_of(problem, by_name.get(problem.component or "", components[0])) for problem in error.problems
+        ) from error
+
+
+def _component_record(component: Component) -> Json:
+    """With the inherited facts that documents print."""
+    inherited = {name: component.fact(name) for name in ("material", "corrosion_allowance_mm", "extent")}
+    locations = [location.name for location in component.locations.all()]
+    return component.snapshot() | inherited | {"id": component.pk, "lined": component.is_lined, "locations": locations}

@@ -1,0 +1,96 @@
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.models import User
+from apps.core import fields, formats
+from apps.core.models import Change
+from apps.core.records import Immutable, Record
+from apps.core.warnings import Notice, notices
+from apps.equipment.labels.corrosion import MECHANISMS
+from apps.equipment.models import Equipment
+from apps.jobs.models import Job
+from apps.rbi import labels
+from apps.rbi.cautions import CAUTIONS, URGENT
+
+
+class Assessment(Immutable, Record):
+    """One run of the engine, with all that went in and all that came out. The columns repeat what lists sort by."""
+
+    parent_field = "equipment"
+    DOCUMENTS = ("input", "result", "thickness", "records", "cautions")
+
+    equipment = models.ForeignKey(Equipment, models.PROTECT, "assessments")
+    job = models.ForeignKey(Job, models.PROTECT, "assessments")
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    software_version = models.CharField(max_length=40)
+
+    input = fields.PackedJSONField(help_text="The input of the engine's `rbi` method.")
+    result = fields.PackedJSONField(help_text="Its result.")
+    thickness = fields.PackedJSONField(help_text="Each component's thickness analysis, and where its rate came from.")
+    records = fields.PackedJSONField(help_text="The site, unit, equipment, components and inspections as they were.")
+    cautions = fields.PackedJSONField(help_text="Warnings about the records, besides those in the result.")
+
+    rbi_date = models.DateField()
+    outcome = fields.choice(_("outcome"), labels.OUTCOMES, required=True)
+    risk_level = fields.choice(_("risk"), labels.RISK_LEVELS, required=True)
+    riskiest_component = models.TextField()
+    probability_category = models.PositiveSmallIntegerField()
+    consequence_category = models.CharField(max_length=1)
+    pof_per_year = models.FloatField()
+    next_inspection_date = models.DateField()
+    legal_due_date = models.DateField(null=True, help_text="The earlier of the inspection and the requalification.")
+    due_date = models.DateField(help_text="The earliest of next inspection, thickness measurement and requalification.")
+    due_basis = fields.choice(_("ruled by"), labels.DUE_BASES, required=True)
+
+    class Meta:
+        verbose_name = _("assessment")
+        verbose_name_plural = _("assessments")
+        ordering = ["-rbi_date", "-id"]
+        constraints = [models.UniqueConstraint(fields=["job", "equipment"], name="one_assessment_a_job")]
+
+    def __str__(self) -> str:
+        return formats.day(self.rbi_date)
+
+    @property
+    def is_current(self) -> bool:
+        return hasattr(self, "standing")
+
+    @property
+    def is_stale(self) -> bool:
+        """Only the current assessment is watched; the others are superseded."""
+        return self.is_current and self.standing.is_stale
+
+    def changed_facts(self) -> "models.QuerySet[Change]":
+        return Change.objects.filter(pk__in=self.stale_marks.values("change"))
+
+    def notices(self, component: str | None = None) -> list[Notice]:
+        """Every warning, or those of one component."""
+        warnings: list[dict[str, Any]] = self.result["warnings"] + self.cautions
+        kept = [each for each in warnings if component is None or each.get("component") == component]
+        kept = [each | {"mechanism": MECHANISMS[each["mechanism"]]} if "mechanism" in each else each for each in kept]
+        return notices(kept, CAUTIONS, URGENT)
+
+
+class Standing(models.Model):
+    """Where an equipment stands: its current assessment, and whether the records have moved on since."""
+
+    equipment = models.OneToOneField(Equipment, models.CASCADE, primary_key=True, related_name="standing")
+    assessment = models.OneToOneField(Assessment, models.PROTECT, null=True, related_name="standing")
+    is_stale = models.BooleanField(default=False)
+    # Raised by every change of a fact, so that an assessment can tell that one slipped in while it was computing.
+    facts_version = models.PositiveBigIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return str(self.equipment)
+
+
+class StaleMark(models.Model):
+    """A change that an assessment does not take into account."""
+
+    assessment = models.ForeignKey(Assessment, models.PROTECT, "stale_marks")
+    change = models.ForeignKey(Change, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return str(self.change)

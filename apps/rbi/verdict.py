@@ -1,0 +1,124 @@
+"""An assessment in words: what to do, to which component, by when and why."""
+
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from apps.core import formats
+from apps.equipment.labels.corrosion import MECHANISMS
+from apps.rbi.deadlines import Deadline, deadlines
+from apps.rbi.labels import CRITERIA
+from apps.rbi.models import Assessment
+from pressureguard.engine.inputs import Json
+
+
+class Verdict(NamedTuple):
+    headline: str
+    more: list[str]
+
+
+def verdict_of(assessment: Assessment) -> Verdict:
+    """Speaks as of the assessment's own date, so that it reads the same whenever it is printed.
+
+    A wall under its minimum comes first, then an inspection that is already due, and otherwise the earliest deadline.
+    """
+    result = assessment.result
+    due = deadlines(result, assessment.thickness)
+    inspection = next(each for each in due if each.basis == result["next_inspection_basis"])
+    pressing = [each for each in due if each.date <= max(inspection.date, assessment.rbi_date)]
+    if inspection.date <= assessment.rbi_date:
+        pressing.sort(key=lambda each: each != inspection)
+    sentences = [_sentence(assessment, each) for each in pressing if each.basis != "plan_end" or each == inspection]
+    if remedy := remedy_sentence(result):
+        sentences.insert(sentences.index(_sentence(assessment, inspection)) + 1, remedy)
+    sentences = _thin_wall_sentences(assessment) + sentences
+    return Verdict(sentences[0], sentences[1:])
+
+
+def remedy_sentence(result: Json) -> str:
+    """For the outcome `mitigate`; otherwise empty."""
+    if not result["holds_until"]:
+        return ""
+    values = {
+        "component": result["holds_until_component"],
+        "date": formats.day(result["holds_until"]),
+        "criterion": _lower(CRITERIA[result["holds_until_criterion"]]),
+    }
+    return _(
+        "One inspection is not enough: even with it, {component} is past its limit ({criterion}) from {date}. "
+        "By then, inspect again where that helps, or repair, replace, reline, derate or cut the consequence."
+    ).format(**values)
+
+
+def _thin_wall_sentences(assessment: Assessment) -> list[str]:
+    measured = [wall["name"] for wall in assessment.thickness if wall["result"].get("status") == "below_minimum"]
+    expected = [
+        each["name"]
+        for each in assessment.result["components"]
+        if each["probability"]["below_minimum_thickness"] and each["name"] not in measured
+    ]
+    found = _("Have the fitness for service of {components} assessed now: the measured wall is below its minimum.")
+    feared = _("Measure {components} now: at the present rate the wall is already below its minimum.")
+    return [
+        text.format(components=", ".join(names)) for text, names in ((found, measured), (feared, expected)) if names
+    ]
+
+
+def _sentence(assessment: Assessment, deadline: Deadline) -> str:
+    result = assessment.result
+    values = {"tag": result["name"], "when": _when(assessment, deadline), "date": formats.day(deadline.date)}
+    match deadline.basis:
+        case "risk":
+            return _risk_sentence(assessment, deadline)
+        case "regulation":
+            text = _(
+                "Carry out the regulatory inspection of {tag} {when}: decree 21-261 allows {months} months at most."
+            )
+            return text.format(months=result["regulation"]["inspection_interval_months"], **values)
+        case "requalification":
+            text = _("Requalify {tag} {when}: decree 21-261 allows {years} years at most.")
+            if result["regulation"]["requalification_start_basis"] != "last_requalification":
+                text = _(
+                    "Requalify {tag} {when}: no requalification is on record, and the decree allows {years} years."
+                )
+            return text.format(years=result["regulation"]["requalification_interval_months"] // 12, **values)
+        case "thickness":
+            text = _("Measure the thickness of {component} at {location} {when}: its measurement interval ends.")
+            return text.format(component=deadline.component, location=deadline.location, **values)
+        case "maximum_interval":
+            return _("Inspect {tag} {when}: the site's longest interval between inspections ends.").format(**values)
+    return _("Assess {tag} again {when}: no component passes a target before the plan ends.").format(**values)
+
+
+def _risk_sentence(assessment: Assessment, deadline: Deadline) -> str:
+    result = assessment.result
+    component = next(each for each in result["components"] if each["name"] == deadline.component)
+    work = ", ".join(
+        _("{mechanism} (grade {grade})").format(mechanism=_lower(MECHANISMS[name]), grade=grade.upper())
+        for name, grade in component["inspections"].items()
+    )
+    criterion, passed = result["governing_criterion"], deadline.date <= assessment.rbi_date
+    if criterion == "thickness":
+        why = (
+            _("its wall is already at the thickness limit")
+            if passed
+            else _("its wall then reaches the thickness limit")
+        )
+    else:
+        why = _("its {quantity} is already over the target") if passed else _("its {quantity} then passes the target")
+    return _("Inspect {component} for {work} {when}: {why}.").format(
+        component=deadline.component,
+        work=work,
+        when=_when(assessment, deadline),
+        why=why.format(quantity=_lower(CRITERIA[criterion])),
+    )
+
+
+def _when(assessment: Assessment, deadline: Deadline) -> str:
+    text = _("by {date}") if deadline.date > assessment.rbi_date else _("now (due {date})")
+    return text.format(date=formats.day(deadline.date))
+
+
+def _lower(label: object) -> str:
+    text = str(label)
+    return text[:1].lower() + text[1:]

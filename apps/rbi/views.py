@@ -1,0 +1,127 @@
+import json
+from typing import Any
+
+import django_filters
+from django.http import Http404, HttpRequest, HttpResponse
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.exports import EXPORTS, download
+from apps.core.rights import Right
+from apps.core.tables import SearchFilter
+from apps.core.views.base import RecordPage
+from apps.core.views.lists import ListPage
+from apps.core.views.records import FormPage
+from apps.rbi import labels, summary
+from apps.rbi.charts import component_charts
+from apps.rbi.forms import AssessEquipmentForm, AssessSiteForm
+from apps.rbi.job import assessment_request
+from apps.rbi.matrix import component_matrix
+from apps.rbi.models import Assessment
+from apps.rbi.series import half_year_export, half_years
+from apps.rbi.tables import AssessmentTable
+from apps.rbi.worksheets import component_sheets
+
+
+class AssessmentFilter(SearchFilter):
+    search_fields = ["equipment__tag", "riskiest_component"]
+    risk_level = django_filters.ChoiceFilter(label=_("Risk"), choices=list(labels.RISK_LEVELS.items()))
+    outcome = django_filters.ChoiceFilter(label=_("Outcome"), choices=list(labels.OUTCOMES.items()))
+
+
+class SiteAssessmentList(ListPage):
+    listed = Assessment
+    related = ("equipment", "standing", "created_by")
+    table_class = AssessmentTable
+    filter_class = AssessmentFilter
+    empty_text = _("Open an equipment, complete its checklist and press Assess.")
+
+    def get_queryset(self) -> Any:
+        return super().get_queryset().defer(*Assessment.DOCUMENTS)
+
+
+class AssessmentList(SiteAssessmentList):
+    is_tab = True
+    hidden_columns = ("equipment",)
+    empty_text = _("Complete the checklist on the overview, then press Assess.")
+
+
+class AssessPage(FormPage[Any]):
+    right = Right.ENGINEER
+    form_class = AssessEquipmentForm
+    title = submit_label = _("Assess")
+    done_message = ""
+
+    def submit(self, form: Any) -> str:
+        return assessment_request(actor=self.actor, subject=self.record, **form.cleaned_data).get_absolute_url()
+
+
+class AssessSitePage(AssessPage):
+    form_class = AssessSiteForm  # type: ignore[assignment]
+    title = _("Assess the site")
+
+
+class _AssessmentPage(RecordPage[Assessment]):
+    def component(self, number: int) -> dict[str, Any]:
+        """One component's row, charts and half-year table."""
+        given, result = self.record.input, self.record.result
+        if not 1 <= number <= len(result["components"]):
+            raise Http404
+        component = result["components"][number - 1]
+        return {
+            "component": summary.component_row(component, self.record.thickness[number - 1], number),
+            "charts": component_charts(given, result, component),
+            "half_years": half_years(given, result, component),
+        }
+
+
+class AssessmentPage(_AssessmentPage):
+    template_name = "rbi/assessment.html"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        given, result, wanted = self.record.input, self.record.result, request.GET.get("export", "")
+        name = f"{result['name']}-{self.record.rbi_date}"
+        if wanted in EXPORTS:
+            return EXPORTS[wanted](half_year_export(given, result), name)
+        if wanted == "input":
+            return download(
+                json.dumps(given, indent=2, ensure_ascii=False).encode(), "application/json", f"{name}.json"
+            )
+        return super().get(request, *args, **kwargs)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        result, rows = self.record.result, summary.component_rows(self.record)
+        asked = self.request.GET.get("component") or None
+        shown = next((row for row in rows if str(row["number"]) == asked), None) or next(
+            (row for row in rows if row["name"] == result["governing_component"]), rows[0]
+        )
+        kinds = {
+            kind: label for kind, label in labels.CONSEQUENCE_KINDS.items() if shown["consequence"]["categories"][kind]
+        }
+        kind = self.request.GET.get("consequence", "") if self.request.GET.get("consequence") in kinds else "overall"
+        return super().get_context_data(
+            rows=rows,
+            kinds=kinds,
+            kind=kind,
+            matrix_now=component_matrix(result, kind=kind),
+            matrix_without=component_matrix(result, "without_plan", -1, kind),
+            matrix_with=component_matrix(result, "with_plan", -1, kind),
+            **summary.headlines(self.record),
+            **self.component(shown["number"]),
+            **kwargs,
+        )
+
+
+class WorksheetPage(_AssessmentPage):
+    template_name = "rbi/worksheet.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        record, shown = self.record, self.component(kwargs["number"])
+        return super().get_context_data(
+            assessment=record,
+            sheets=component_sheets(record.input, record.result, record.thickness, kwargs["number"] - 1),
+            notices=record.notices(shown["component"]["name"]),
+            damage_bars=summary.damage_bars(shown["component"]),
+            cost_bars=summary.cost_bars(shown["component"]),
+            **shown,
+            **kwargs,
+        )
