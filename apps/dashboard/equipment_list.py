@@ -1,0 +1,91 @@
+"""A site's equipment with where each stands."""
+
+from typing import Any
+
+import django_filters
+import django_tables2 as tables
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.tables import UNBROKEN, DayColumn, NumberColumn, SearchFilter, Table
+from apps.core.views.lists import ListPage
+from apps.equipment.models import CorrosionLoop, Equipment, Unit
+from apps.rbi.labels import RISK_LEVELS
+from apps.rbi.matrix import matrix_of
+from apps.rbi.models import Assessment
+from apps.rbi.tables import RiskColumn
+
+CURRENT = "standing__assessment__"
+STATES = {
+    "overdue": _("Overdue"),
+    "stale": _("Stale"),
+    "unassessed": _("Not assessed"),
+    "retired": _("Retired"),
+}
+
+
+def in_state(state: str) -> Q:
+    """Retired equipment is in no other state."""
+    if state == "retired":
+        return ~Q(retired_date=None)
+    conditions = {
+        "overdue": Q(standing__assessment__due_date__lt=timezone.localdate()),
+        "stale": Q(standing__is_stale=True),
+        "unassessed": Q(standing__assessment=None),
+    }
+    return Q(retired_date=None) & conditions.get(state, Q())
+
+
+def with_standing(equipment: QuerySet[Equipment]) -> QuerySet[Equipment]:
+    unread = [f"{CURRENT}{name}" for name in Assessment.DOCUMENTS]
+    return equipment.select_related("unit", "standing__assessment").defer(*unread)
+
+
+class EquipmentTable(Table):
+    tag = tables.Column(_("Tag"), linkify=True, attrs=UNBROKEN)
+    name = tables.Column(_("Name"))
+    unit = tables.Column(_("Unit"), linkify=True, order_by="unit__name")
+    kind = tables.Column(_("Kind"), visible=False)
+    risk = RiskColumn(CURRENT)
+    pof = NumberColumn(_("Probability"), f"{CURRENT}pof_per_year", digits=3)
+    due_date = DayColumn(_("Due next"), f"{CURRENT}due_date")
+    due_basis = tables.Column(_("Ruled by"), accessor=f"{CURRENT}due_basis")
+    state = tables.TemplateColumn(template_name="dashboard/states.html", verbose_name=_("State"), orderable=False)
+
+
+class EquipmentFilter(SearchFilter):
+    search_fields = ["tag", "name"]
+    unit = django_filters.ModelChoiceFilter(label=_("Unit"), queryset=Unit.objects.all())
+    loop = django_filters.ModelChoiceFilter(label=_("Corrosion loop"), queryset=CorrosionLoop.objects.all())
+    risk = django_filters.ChoiceFilter(f"{CURRENT}risk_level", label=_("Risk"), choices=list(RISK_LEVELS.items()))
+    cell = django_filters.ChoiceFilter(
+        label=_("Cell"), choices=[(cell.name, cell.name) for row in matrix_of([]) for cell in row], method="in_cell"
+    )
+    state = django_filters.ChoiceFilter(
+        label=_("State"), choices=list(STATES.items()), empty_label=_("In service"), method="unfiltered"
+    )
+
+    def in_cell(self, queryset: QuerySet[Any], _name: str, cell: str) -> QuerySet[Any]:
+        return queryset.filter(
+            standing__assessment__probability_category=cell[0],
+            standing__assessment__consequence_category=cell[1].lower(),
+        )
+
+    def unfiltered(self, queryset: QuerySet[Any], _name: str, _state: str) -> QuerySet[Any]:
+        return queryset
+
+    def filter_queryset(self, queryset: QuerySet[Any]) -> Any:
+        # Here and not in a method: django-filter skips a blank choice, which must still hide retired equipment.
+        return super().filter_queryset(queryset).filter(in_state(self.form.cleaned_data["state"]))
+
+
+class EquipmentList(ListPage):
+    listed = Equipment
+    table_class = EquipmentTable
+    filter_class = EquipmentFilter
+    add_label = _("Add equipment")
+    empty_text = _("Add a vessel, a column, an exchanger shell, a filter or a line. A guided form leads the way.")
+
+    def get_queryset(self) -> Any:
+        return with_standing(super().get_queryset())

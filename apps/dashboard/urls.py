@@ -1,0 +1,14 @@
+from django.urls import path
+
+from apps.accounts.models import Site
+from apps.core.urls import page_urls
+from apps.dashboard import views
+from apps.dashboard.equipment_list import EquipmentList
+from apps.equipment.models import Equipment
+
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("search/", views.search, name="search"),
+    *page_urls("sites", Site, detail=views.Dashboard, equipment=EquipmentList),
+    *page_urls("equipment", Equipment, detail=views.Overview),
+]

@@ -1,0 +1,76 @@
+from typing import Any
+
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.models import Site
+from apps.accounts.navigation import sidebar
+from apps.core.models import Change
+from apps.core.rights import actor_of
+from apps.core.tables import text_search
+from apps.core.views.base import RecordPage
+from apps.dashboard.equipment_list import CURRENT, in_state, with_standing
+from apps.equipment.models import Equipment
+from apps.jobs.models import Job
+from apps.rbi.inputs.study import obstacles_of
+from apps.rbi.matrix import matrix_of
+from apps.rbi.summary import headlines
+
+SHORT_LIST = 8
+MOST_MATCHES = 50
+
+
+def home(request: HttpRequest) -> HttpResponse:
+    places = sidebar(request)
+    return redirect(places["current_site"] or places["current_organisation"] or "organisation-add")
+
+
+def search(request: HttpRequest) -> HttpResponse:
+    """Equipment by tag or name, on all the user's sites."""
+    text = request.GET.get("q", "").replace("\0", "").strip()
+    visible = with_standing(Equipment.objects.visible_to(actor_of(request))).select_related("site")
+    matches = list(text_search(visible, ["tag", "name"], text)[: MOST_MATCHES + 1]) if text else []
+    if len(matches) == 1:
+        return redirect(matches[0])
+    context = {
+        "title": _("Search"),
+        "text": text,
+        "matches": matches[:MOST_MATCHES],
+        "more": len(matches) > MOST_MATCHES,
+    }
+    return render(request, "dashboard/search.html", context)
+
+
+class Dashboard(RecordPage[Site]):
+    template_name = "dashboard/site.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        equipment = Equipment.objects.visible_to(self.actor).within(self.record).filter(in_state(""))
+        assessed = equipment.exclude(in_state("unassessed"))
+        by_date = with_standing(assessed).order_by(f"{CURRENT}due_date", "tag")
+        cells = assessed.values_list(f"{CURRENT}probability_category", f"{CURRENT}consequence_category", "tag")
+        counts = {state: Count("pk", filter=in_state(state)) for state in ("overdue", "stale", "unassessed")}
+        return super().get_context_data(
+            counts=equipment.aggregate(all=Count("pk"), **counts),
+            matrix=matrix_of(cells),
+            overdue=by_date.filter(in_state("overdue"))[:SHORT_LIST],
+            due_next=by_date.exclude(in_state("overdue"))[:SHORT_LIST],
+            stale=by_date.filter(in_state("stale"))[:SHORT_LIST],
+            jobs=Job.objects.visible_to(self.actor).within(self.record).filter(state__in=Job.ACTIVE)[:SHORT_LIST],
+            changes=Change.objects.visible_to(self.actor).within(self.record)[:SHORT_LIST],
+            **kwargs,
+        )
+
+
+class Overview(RecordPage[Equipment]):
+    template_name = "dashboard/equipment.html"
+    is_tab = True
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        if assessment := self.record.standing.assessment:
+            kwargs |= headlines(assessment)
+        obstacles = [] if self.record.retired_date else obstacles_of(self.record, timezone.localdate())
+        return super().get_context_data(obstacles=[each.described() for each in obstacles], **kwargs)
