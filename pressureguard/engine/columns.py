@@ -1,23 +1,74 @@
-"""From the arrays that equations work on to the plain JSON rows that a result holds."""
+"""From inputs to the arrays that equations work on, and back to the plain JSON rows that a result holds.
 
-from collections.abc import Mapping
+A quantity has one entry a component, on the last axis. One that changes with time has the dates on the axis before, so
+the two broadcast. A day is a date's ordinal number.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from functools import lru_cache
 from math import isnan
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pressureguard.engine.dates import DAYS_PER_YEAR
 from pressureguard.engine.inputs import Json
+
+T = TypeVar("T")
 
 Floats = NDArray[np.floating[Any]]
 Integers = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
 Columns = Mapping[str, NDArray[Any] | list[Any]]
 
+NEVER = date.max.toordinal()
+# Allowed in a comparison, so that a value which equals a limit but for rounding counts as equal.
+ROUNDING = 1e-9
+
+
+def floats(values: Iterable[float | None]) -> Floats:
+    """None becomes NaN, which `nullable` turns back."""
+    return np.array(list(values), dtype=np.float64)
+
+
+def flags(values: Iterable[bool]) -> Mask:
+    return np.array(list(values), dtype=np.bool_)
+
+
+def days_of(dates: Iterable[date | None]) -> Integers:
+    return np.array([each.toordinal() if each else NEVER for each in dates], dtype=np.int64)
+
+
+def present(values: Sequence[T | None]) -> tuple[Integers, list[T]]:
+    """The positions of the values that are not None, and those values."""
+    rows = [row for row, value in enumerate(values) if value is not None]
+    return np.array(rows, dtype=np.int64), [value for value in values if value is not None]
+
+
+def years(start: Integers | int, end: Integers | int) -> Floats:
+    return np.asarray((end - start) / DAYS_PER_YEAR)
+
+
+@lru_cache(maxsize=1 << 16)
+def iso_date(day: int) -> str | None:
+    return None if day == NEVER else date.fromordinal(day).isoformat()
+
+
+def iso_dates(days: Integers | Floats) -> list[str | None]:
+    """NEVER and NaN both stand for no date."""
+    return [iso_date(day) for day in np.nan_to_num(days, nan=NEVER).astype(np.int64).tolist()]
+
 
 def nullable(values: Floats) -> list[float | None]:
     """A column in which NaN stands for "does not apply"."""
     return [None if isnan(value) else value for value in values.tolist()]
+
+
+def finite_or_null(values: Floats) -> list[float | None]:
+    """A column in which infinity stands for "no limit"."""
+    return nullable(np.where(np.isinf(values), np.nan, values))
 
 
 def records(columns: Columns) -> list[Json]:

@@ -6,10 +6,6 @@ from datetime import date
 DAYS_PER_YEAR = 365.25
 
 
-def years_between(start: date, end: date) -> float:
-    return (end - start).days / DAYS_PER_YEAR
-
-
 def add_months(start: date, months: int) -> date:
     """The same day `months` later, or that month's last day when it has no such day."""
     year, month = divmod(start.year * 12 + start.month - 1 + months, 12)

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from pressureguard.engine.columns import ROUNDING
 from pressureguard.engine.errors import refusal
 from pressureguard.engine.messages import gettext_noop
 
@@ -40,7 +41,6 @@ _SHAPES: dict[str, _Shape] = {
     "torispherical_head": _Shape(0.885, 0.885, 0.785, 0.385),
     "pipe": _Shape(0.5, 0, np.nan, 0.385),  # y is the caller's
 }
-_ROUNDING = 1e-9
 
 
 class Walls(NamedTuple):
@@ -93,8 +93,8 @@ def check_thin_wall(
 
     With a Y coefficient, a pipe must also meet B31.3's t < Do / 6, which is P < S E / (3 - Y) at any diameter.
     """
-    limit = _SHAPES[geometry].pressure_limit * strength_mpa + _ROUNDING
+    limit = _SHAPES[geometry].pressure_limit * strength_mpa + ROUNDING
     if geometry == "pipe" and pipe_y_coefficient is not None:
-        limit = min(limit, strength_mpa / (3 - pipe_y_coefficient) - _ROUNDING)
+        limit = min(limit, strength_mpa / (3 - pipe_y_coefficient) - ROUNDING)
     if pressure_mpa > limit:
         raise refusal("design_pressure_mpa", BEYOND_THIN_WALL, high=round(limit, 6))

@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats
+from pressureguard.engine.columns import ROUNDING, Floats
 from pressureguard.engine.tables import read_table, recalled_warnings
 
 Code = Literal["api510", "api570"]
@@ -13,7 +13,6 @@ PipingClass = Literal["class_1", "class_2", "class_3", "class_4", "injection_poi
 _TABLE = "thickness/maximum_intervals"
 _SHORT_LIFE_YEARS = 4
 _SHORT_LIFE_INTERVAL_YEARS = 2
-_ROUNDING = 1e-9
 
 
 class MaximumIntervals(NamedTuple):
@@ -39,7 +38,7 @@ def life_intervals(code: Code, life_years: Floats) -> dict[str, Floats]:
 
     Half the life, except that API 510 allows a vessel with under four years left its whole life, up to two years.
     """
-    is_short = (life_years < _SHORT_LIFE_YEARS - _ROUNDING) & (code == "api510")
+    is_short = (life_years < _SHORT_LIFE_YEARS - ROUNDING) & (code == "api510")
     return {
         "short_life": np.where(is_short, np.minimum(life_years, _SHORT_LIFE_INTERVAL_YEARS), np.nan),
         "half_life": np.where(is_short, np.nan, life_years / 2),

@@ -6,15 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from pressureguard.engine.columns import Columns, Floats, Mask
+from pressureguard.engine.columns import Columns, Floats, Mask, floats
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.consequence import lookups
 from pressureguard.engine.rbi.consequence.inputs import Case
-
-
-def per_case(values: Iterable[float | None]) -> Floats:
-    """None becomes NaN."""
-    return np.array(list(values), dtype=float)
 
 
 def per_hole(rows: Iterable[Sequence[float]]) -> Floats:
@@ -33,8 +28,8 @@ class Batch:
             fluid.ambient_phase if each.stored_phase == "liquid" else "gas"
             for each, fluid in zip(self.inputs, self.fluids, strict=True)
         ]
-        self.temperature_c = per_case(case.operating_temperature_c for case in cases)
-        self.pressure_mpa = per_case(each.operating_pressure_mpa for each in self.inputs)
+        self.temperature_c = floats(case.operating_temperature_c for case in cases)
+        self.pressure_mpa = floats(each.operating_pressure_mpa for each in self.inputs)
         self.liquid_density_kg_per_m3 = self.fluid_property("liquid_density_kg_per_m3")
         self.frequency_per_year = per_hole(lookups.FREQUENCIES_PER_YEAR[case.type] for case in cases)
         self.total_frequency_per_year: Floats = self.frequency_per_year.sum(axis=0)
@@ -42,8 +37,8 @@ class Batch:
 
     def fluid_property(self, name: str) -> Floats:
         """The measured value where the input has one, else the table's."""
-        measured = per_case(getattr(each, name) for each in self.inputs)
-        return np.where(np.isnan(measured), per_case(getattr(fluid, name) for fluid in self.fluids), measured)
+        measured = floats(getattr(each, name) for each in self.inputs)
+        return np.where(np.isnan(measured), floats(getattr(fluid, name) for fluid in self.fluids), measured)
 
     def mean(self, by_hole: Floats) -> Floats:
         """The average over the holes, weighted by their generic failure frequencies."""

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Integers, records
+from pressureguard.engine.columns import Floats, floats, records
 from pressureguard.engine.inputs import Json
+from pressureguard.engine.rbi.categories import AREA, COST, INJURIES
 from pressureguard.engine.rbi.consequence import lookups
-from pressureguard.engine.rbi.consequence.batch import Batch, Working, per_case
+from pressureguard.engine.rbi.consequence.batch import Batch, Working
 from pressureguard.engine.rbi.consequence.financial import costs, spills
 from pressureguard.engine.rbi.consequence.flammable import fires
 from pressureguard.engine.rbi.consequence.flow import mass_flux
@@ -16,10 +17,8 @@ from pressureguard.engine.rbi.consequence.nonflammable import nonflammable_areas
 from pressureguard.engine.rbi.consequence.release import releases
 from pressureguard.engine.rbi.consequence.toxic import toxic_areas
 
-_CATEGORY_ROWS = lookups.rows_of("consequence_categories")
-_CATEGORIES = np.array([row["category"] for row in _CATEGORY_ROWS])
+_CATEGORIES = np.array([row["category"] for row in lookups.rows_of("consequence_categories")])
 _INJURY_CAUSES = np.array(["none", "flammable", "toxic", "nonflammable"])
-_ROUNDING = 1e-12
 
 
 def evaluate(cases: Sequence[Case]) -> list[Json]:
@@ -48,7 +47,7 @@ def _final_areas(batch: Batch, damage_area_m2: Floats, causes_m2: Floats) -> tup
     """The largest area and the injuries. Each cause was averaged over the holes before this maximum, not after."""
     injury_area = causes_m2.max(axis=0)
     area = np.maximum(damage_area_m2, injury_area)
-    density = per_case(each.people_per_m2 for each in batch.inputs)
+    density = floats(each.people_per_m2 for each in batch.inputs)
     injuries = injury_area * density
     case = {
         "injury_area_m2": injury_area,
@@ -61,15 +60,9 @@ def _final_areas(batch: Batch, damage_area_m2: Floats, causes_m2: Floats) -> tup
     return area, injuries, Working(case, {})
 
 
-def _rank(values: Floats, column: str) -> Integers:
-    """The first category whose bound is not exceeded."""
-    bounds = np.array([lookups.number(row[column], np.inf) for row in _CATEGORY_ROWS])
-    return np.searchsorted(bounds * (1 + _ROUNDING), values)
-
-
 def _categories(area_m2: Floats, injuries: Floats, cost_usd: Floats) -> list[Json]:
-    area, safety = _rank(area_m2, "maximum_area_m2"), _rank(injuries, "maximum_injuries")
-    financial = _rank(np.nan_to_num(cost_usd), "maximum_cost_usd")
+    area, safety = AREA.rank(area_m2), INJURIES.rank(injuries)
+    financial = COST.rank(np.nan_to_num(cost_usd))
     return records(
         {
             "area": _CATEGORIES[area],

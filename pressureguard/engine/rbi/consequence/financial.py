@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, nullable, records
+from pressureguard.engine.columns import Floats, floats, nullable, records
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.consequence import lookups
-from pressureguard.engine.rbi.consequence.batch import Batch, Working, per_case, per_hole
+from pressureguard.engine.rbi.consequence.batch import Batch, Working, per_hole
 from pressureguard.engine.rbi.consequence.flammable import Fire
 from pressureguard.engine.rbi.consequence.release import Release
 
@@ -29,7 +29,7 @@ def surrounding_outage(damage_usd: Floats) -> Floats:
 
 def spills(batch: Batch, release: Release, fire: Fire) -> tuple[Floats, Working]:
     """The mean volume left on the ground, in m³. Water needs no clean-up, and a fluid that ignites by itself burns."""
-    boiling_point_c = per_case(fluid.normal_boiling_point_c for fluid in batch.fluids)
+    boiling_point_c = floats(fluid.normal_boiling_point_c for fluid in batch.fluids)
     evaporated = np.where(np.array(batch.final_phases) == "gas", 1.0, evaporated_fraction(boiling_point_c))
     is_cleaned = (batch.fluid_names != "water") & (fire.autoignition_blend < 1)
     volume = np.where(is_cleaned, release.mass_kg * (1 - evaporated) / batch.liquid_density_kg_per_m3, 0.0)
@@ -43,12 +43,12 @@ def costs(batch: Batch, damage_area_m2: Floats, injuries: Floats, spill_m3: Floa
     given = [each.costs for each in batch.inputs]
 
     def price(name: str) -> Floats:
-        return per_case(getattr(each, name) if each else None for each in given)
+        return floats(getattr(each, name) if each else None for each in given)
 
     repair = per_hole(lookups.REPAIR_COSTS_USD[case.type] for case in batch.cases)
     outage = per_hole(lookups.OUTAGE_DAYS[case.type] for case in batch.cases)
     mean_repair, mean_outage = batch.mean(repair), batch.mean(outage)
-    material = per_case(lookups.MATERIAL_FACTORS[each.material] if each else None for each in given)
+    material = floats(lookups.MATERIAL_FACTORS[each.material] if each else None for each in given)
     surrounding = damage_area_m2 * price("equipment_usd_per_m2")
     own_days, other_days = mean_outage * price("outage_multiplier"), surrounding_outage(surrounding)
     parts: dict[str, Any] = {

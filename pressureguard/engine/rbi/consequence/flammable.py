@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, nullable
+from pressureguard.engine.columns import Floats, floats, nullable
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.consequence import lookups
-from pressureguard.engine.rbi.consequence.batch import Batch, Working, per_case, warn
+from pressureguard.engine.rbi.consequence.batch import Batch, Working, warn
 from pressureguard.engine.rbi.consequence.release import Release, rate_blend
 
 _EFFICIENCY_THRESHOLD_KG = 4536
@@ -78,7 +78,7 @@ def fires(batch: Batch, release: Release) -> tuple[Fire, Working]:
     fluid_type = np.array([fluid.fluid_type for fluid in batch.fluids])
     blend = np.where(release.is_instantaneous, 1.0, (fluid_type == 0) * rate_blend(release.adjusted_rate_kg_per_s))
     efficiency = energy_efficiency(release.mass_kg)
-    mitigation = per_case(lookups.MITIGATION_FACTORS[each.mitigation] for each in batch.inputs)
+    mitigation = floats(lookups.MITIGATION_FACTORS[each.mitigation] for each in batch.inputs)
     autoignition_c, ignition = _autoignition(batch, sets)
     hole: Json = {"energy_efficiency": efficiency, "instantaneous_blend": blend}
     for name, a_m2, b in zip(_TARGETS.values(), _A_M2[..., sets], _B[..., sets], strict=True):

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, nullable
+from pressureguard.engine.columns import Floats, floats, nullable
 from pressureguard.engine.inputs import Json
-from pressureguard.engine.rbi.consequence.batch import Batch, Working, per_case
+from pressureguard.engine.rbi.consequence.batch import Batch, Working
 from pressureguard.engine.rbi.consequence.lookups import Fluid
 
 ATMOSPHERE_PA = 101_325.0
@@ -68,7 +68,7 @@ def mass_flux(batch: Batch) -> tuple[Floats, Working]:
     pressure_pa = batch.pressure_mpa * 1e6
     absolute_pa = pressure_pa + ATMOSPHERE_PA
     molar_mass = batch.fluid_property("molar_mass_kg_per_kmol")
-    given_k = per_case(each.heat_capacity_ratio for each in batch.inputs)
+    given_k = floats(each.heat_capacity_ratio for each in batch.inputs)
     uses_table = is_gas & np.isnan(given_k)
     heat_capacity = np.where(uses_table, _heat_capacity(batch, temperature_k), np.nan)
     k = np.where(is_gas & ~uses_table, given_k, heat_capacity / (heat_capacity - GAS_CONSTANT_J_PER_MOL_K))

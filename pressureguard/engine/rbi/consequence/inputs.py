@@ -2,14 +2,14 @@
 
 from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import BeforeValidator, Field, create_model, model_validator
+from pydantic import Field, create_model, model_validator
 
-from pressureguard.engine.errors import InputError, Problem, refusal
+from pressureguard.engine.errors import InputError, Problem
 from pressureguard.engine.inputs import InputModel, one_of
 from pressureguard.engine.messages import gettext_noop
 from pressureguard.engine.rbi.consequence import lookups
-from pressureguard.engine.rbi.probability.component import Diameter, Temperature
 from pressureguard.engine.rbi.probability.inputs import Component
+from pressureguard.engine.rbi.quantities import Diameter, Pressure, Temperature, refusing
 
 TANK = gettext_noop("must not be a tank bottom or shell course: tanks have their own consequence method")
 ONLY_LIQUID = gettext_noop(
@@ -27,13 +27,7 @@ CHEMICAL_TWICE = gettext_noop("must list each chemical once, but {chemical} is r
 FRACTIONS_ABOVE_ONE = gettext_noop("must have mass fractions that add up to at most 1, not {total}")
 
 
-def _refuse_tank(value: object) -> object:
-    if value in lookups.TANK_TYPES:
-        raise refusal((), TANK)
-    return value
-
-
-ComponentType = Annotated[str, one_of(lookups.REPAIR_COSTS_USD), BeforeValidator(_refuse_tank)]
+ComponentType = Annotated[str, one_of(lookups.REPAIR_COSTS_USD), refusing(lookups.TANK_TYPES, TANK)]
 # The ceiling is far above any real price. It keeps every product finite.
 Usd = Annotated[float, Field(ge=0, le=1e15)]
 Positive = Annotated[float, Field(gt=0)]
@@ -60,7 +54,7 @@ class Consequence(InputModel):
 
     fluid: Annotated[str, one_of(lookups.FLUIDS)]
     stored_phase: Literal["gas", "liquid"]
-    operating_pressure_mpa: Annotated[float, Field(gt=0, le=100)]
+    operating_pressure_mpa: Pressure
     component_mass_kg: Positive
     inventory_mass_kg: Positive | None = None
     detection: SystemClass = "c"

@@ -4,9 +4,9 @@ from collections.abc import Collection, Mapping
 from functools import cache
 from typing import NamedTuple
 
-from pressureguard.engine.tables import Row, read_table, recalled_warnings, rows_by
+from pressureguard.engine.rbi.quantities import FREQUENCY_TABLE, TYPES
+from pressureguard.engine.tables import Row, read_table, recalled_warnings
 
-FREQUENCY_TABLE = "rbi-probability/generic_failure_frequency"
 _TABLES_READ = {FREQUENCY_TABLE}
 
 
@@ -60,9 +60,8 @@ MATERIAL_FACTORS = {row["material"]: float(row["cost_factor"]) for row in rows_o
 REPAIR_COSTS_USD = {row["component_type"]: _by_hole(row, "repair_usd") for row in rows_of("component_costs")}
 OUTAGE_DAYS = {row["component_type"]: _by_hole(row, "outage_days") for row in rows_of("component_costs")}
 
-_FREQUENCY_ROWS = rows_by(FREQUENCY_TABLE, "component_type")
-FREQUENCIES_PER_YEAR = {name: _by_hole(row, "per_year") for name, row in _FREQUENCY_ROWS.items()}
-TANK_TYPES = [name for name, row in _FREQUENCY_ROWS.items() if row["equipment_type"] == "tank"]
+FREQUENCIES_PER_YEAR = {name: _by_hole(row, "per_year") for name, row in TYPES.items()}
+TANK_TYPES = [name for name, row in TYPES.items() if row["equipment_type"] == "tank"]
 
 _SYSTEM_ROWS = {(row["detection"], row["isolation"]): row for row in rows_of("detection_isolation")}
 RATE_REDUCTIONS = {classes: float(row["reduction_factor"]) for classes, row in _SYSTEM_ROWS.items()}

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Mask
+from pressureguard.engine.columns import Floats, Mask, floats
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.consequence import lookups
-from pressureguard.engine.rbi.consequence.batch import Batch, Working, per_case, per_hole
+from pressureguard.engine.rbi.consequence.batch import Batch, Working, per_hole
 
 INSTANTANEOUS_RATE_KG_PER_S = 25.2
 _FEED_TIME_S = 180
@@ -45,7 +45,7 @@ def rate_blend(rate_kg_per_s: Floats) -> Floats:
 
 
 def releases(batch: Batch, flux_kg_per_s_m2: Floats) -> tuple[Release, Working]:
-    diameter_mm = np.minimum(_DIAMETERS_MM, per_case(case.inside_diameter_mm for case in batch.cases))
+    diameter_mm = np.minimum(_DIAMETERS_MM, floats(case.inside_diameter_mm for case in batch.cases))
     hole_area = np.pi * (diameter_mm / 1000) ** 2 / 4
     rate, maximum_feed = flux_kg_per_s_m2 * hole_area, flux_kg_per_s_m2 * _EIGHT_INCH_HOLE_M2
     added = added_mass(rate, maximum_feed)
@@ -76,13 +76,13 @@ def releases(batch: Batch, flux_kg_per_s_m2: Floats) -> tuple[Release, Working]:
 
 
 def _available_mass(batch: Batch, added_kg: Floats) -> Floats:
-    held = per_case(each.component_mass_kg for each in batch.inputs)
-    return np.minimum(held + added_kg, per_case(each.inventory_mass_kg or np.inf for each in batch.inputs))
+    held = floats(each.component_mass_kg for each in batch.inputs)
+    return np.minimum(held + added_kg, floats(each.inventory_mass_kg or np.inf for each in batch.inputs))
 
 
 def _detection_and_isolation(batch: Batch) -> tuple[Floats, Floats]:
     systems = [(each.detection, each.isolation) for each in batch.inputs]
     return (
-        per_case(lookups.RATE_REDUCTIONS[system] for system in systems),
+        floats(lookups.RATE_REDUCTIONS[system] for system in systems),
         per_hole(lookups.MAXIMUM_DURATIONS_S[system] for system in systems),
     )

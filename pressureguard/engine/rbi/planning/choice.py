@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Integers, Mask
-from pressureguard.engine.rbi.probability.arrays import flags
+from pressureguard.engine.columns import Floats, Integers, Mask, flags
 from pressureguard.engine.rbi.probability.batch import Projection
 from pressureguard.engine.rbi.probability.limit_state import GRADES
 from pressureguard.engine.rbi.probability.mechanisms.inspections import GRADE_POSITIONS, NO_INSPECTION

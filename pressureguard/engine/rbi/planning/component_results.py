@@ -4,14 +4,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Mask, nullable, records
+from pressureguard.engine.columns import NEVER, Floats, Mask, finite_or_null, flags, iso_dates, nullable, records
 from pressureguard.engine.inputs import Json
+from pressureguard.engine.rbi.categories import POF
 from pressureguard.engine.rbi.matrix import risk_level
 from pressureguard.engine.rbi.planning.choice import Choice
 from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS
 from pressureguard.engine.rbi.planning.plan import Fleet, Forecast, Plan
-from pressureguard.engine.rbi.probability.arrays import NEVER, finite_or_null, flags, iso_dates
-from pressureguard.engine.rbi.probability.categories import pof_category
 from pressureguard.engine.rbi.probability.limit_state import GRADES
 from pressureguard.engine.rbi.probability.mechanisms.inspections import NO_INSPECTION
 from pressureguard.engine.rbi.probability.results import results_of
@@ -49,7 +48,7 @@ def component_results(fleet: Fleet, forecast: Forecast, plan: Plan) -> list[Json
 
 def _series(fleet: Fleet, forecast: Forecast, damage_factor: Floats) -> list[Json]:
     quantities = forecast.risks.quantities(damage_factor)
-    categories = pof_category(quantities["pof"])
+    categories = POF.rank(quantities["pof"]) + 1
     columns = [_CONSEQUENCE_CATEGORIES.index(each["categories"]["overall"]) for each in forecast.consequences]
     by_date = {UPPER_LIMITS[name]: values for name, values in quantities.items()} | {
         "pof_category": categories,

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Integers
-from pressureguard.engine.rbi.probability.arrays import NEVER
+from pressureguard.engine.columns import NEVER, Floats, Integers
 
 # Keeps a crossing that falls exactly on a day from being rounded down to the day before.
 _ROUNDING_DAYS = 1e-7

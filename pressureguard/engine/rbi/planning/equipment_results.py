@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+from pressureguard.engine.columns import iso_date
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.messages import gettext_noop
 from pressureguard.engine.rbi.matrix import RISK_LEVELS
 from pressureguard.engine.rbi.planning.inputs import RbiInput
 from pressureguard.engine.rbi.planning.schedule import Schedule, projection_days
-from pressureguard.engine.rbi.probability.arrays import iso_date
 from pressureguard.engine.regulations import decree_21_261
 
 OUTCOMES = ("acceptable", "inspect", "mitigate")

@@ -11,10 +11,10 @@ from pressureguard.engine.errors import InputError, KeyPath, Problem, refusal
 from pressureguard.engine.inputs import WHOLE, InputModel, IsoDate
 from pressureguard.engine.messages import gettext_noop
 from pressureguard.engine.rbi.consequence.inputs import ComponentType, Consequence
-from pressureguard.engine.rbi.probability.component import Diameter
 from pressureguard.engine.rbi.probability.inputs import Component
 from pressureguard.engine.rbi.probability.management import Managed
 from pressureguard.engine.rbi.probability.mechanisms.inspections import Inspectable
+from pressureguard.engine.rbi.quantities import AFTER_ASSESSMENT, Diameter
 from pressureguard.engine.regulations.decree_21_261 import Regulation
 
 # Each criterion with its key, both in `targets` and in a result's series, in the order that settles a tie.
@@ -31,7 +31,6 @@ BLANK_NAME = gettext_noop("must not be blank")
 TWIN_NAME = gettext_noop("must differ from the name of every other component")
 NO_CONSEQUENCE = gettext_noop("is required, for this component or for the whole equipment")
 NO_COSTS = gettext_noop("is required with a financial risk target")
-AFTER_RBI_DATE = gettext_noop("must be on or before the date of the assessment, {date}")
 OUTSIDE_PLAN = gettext_noop("must be within the plan, from {first} to {last}")
 NOT_INSPECTABLE = gettext_noop("must be a mechanism of this component that inspection can find: {expected}")
 
@@ -135,7 +134,7 @@ class RbiInput(Managed):
         ]
         if self.regulation:
             late += [("regulation", key) for key, day in self.regulation.events().items() if day > today]
-        yield from (Problem(path, AFTER_RBI_DATE, {"date": today.isoformat()}) for path in late)
+        yield from (Problem(path, AFTER_ASSESSMENT, {"date": today.isoformat()}) for path in late)
         if self.planned_date and not today <= self.planned_date <= self.plan_date:
             plan = {"first": today.isoformat(), "last": self.plan_date.isoformat()}
             yield Problem(("planned_date",), OUTSIDE_PLAN, plan)

@@ -7,14 +7,13 @@ from typing import TypeVar
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Integers
+from pressureguard.engine.columns import NEVER, Floats, Integers, days_of, floats
 from pressureguard.engine.rbi import consequence
 from pressureguard.engine.rbi.planning.choice import choose
 from pressureguard.engine.rbi.planning.crossings import Earliest, earliest
 from pressureguard.engine.rbi.planning.inputs import RbiInput
 from pressureguard.engine.rbi.planning.risks import Risks
 from pressureguard.engine.rbi.planning.schedule import projection_days, schedule_of
-from pressureguard.engine.rbi.probability.arrays import NEVER, days_of, floats
 from pressureguard.engine.rbi.probability.batch import Batch
 
 T = TypeVar("T")

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Integers
+from pressureguard.engine.columns import Floats, Integers, floats
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.planning.crossings import first_crossing
 from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS, Targets
-from pressureguard.engine.rbi.probability.arrays import floats
 
 
 class Risks:

@@ -1,7 +1,7 @@
 """`rbi-probability`: the probability of failure of one component on one date, PoF = gff x DF x FMS (API RP 581)."""
 
+from pressureguard.engine.columns import days_of, floats
 from pressureguard.engine.inputs import Json
-from pressureguard.engine.rbi.probability.arrays import days_of, floats
 from pressureguard.engine.rbi.probability.batch import Batch
 from pressureguard.engine.rbi.probability.inputs import ProbabilityInput
 from pressureguard.engine.rbi.probability.results import results_of

@@ -7,14 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Integers, Mask
-from pressureguard.engine.rbi.probability.arrays import floats, present
-from pressureguard.engine.rbi.probability.component import TYPES
+from pressureguard.engine.columns import Floats, Integers, Mask, floats, present
 from pressureguard.engine.rbi.probability.groups import ByMechanism, Grouping
 from pressureguard.engine.rbi.probability.inputs import Component
 from pressureguard.engine.rbi.probability.mechanisms.base import Mechanism, MechanismBatch, Subjects
 from pressureguard.engine.rbi.probability.mechanisms.inspections import Inspectable
 from pressureguard.engine.rbi.probability.strength import strength_of
+from pressureguard.engine.rbi.quantities import TYPES
 
 
 class Member(NamedTuple):

@@ -3,39 +3,38 @@
 from datetime import date
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from pressureguard.engine.errors import refusal
 from pressureguard.engine.inputs import InputModel, IsoDate, one_of
 from pressureguard.engine.messages import gettext_noop
+from pressureguard.engine.rbi.quantities import (
+    REQUIRED_FOR_MINIMUM,
+    STRUCTURAL_THICKNESS_MM,
+    THICKEST_CREDIBLE,
+    TYPES,
+    AllowableStress,
+    Diameter,
+    JointEfficiency,
+    Pressure,
+    StructuralThickness,
+    Temperature,
+    Thickness,
+    refusing,
+)
 from pressureguard.engine.rbi.walls import Geometry, check_thin_wall
-from pressureguard.engine.tables import rows_by
 
-TYPES = rows_by("rbi-probability/generic_failure_frequency", "component_type")
 TANK_BOTTOMS = ("tankbottom", "tankbotedge")
-LARGEST_READING_SHARE = 1.5
 
 BEFORE_SERVICE = gettext_noop("must be on or after the in-service date, {date}")
 TANK_BOTTOM = gettext_noop("must not be a tank bottom, which has a method of its own")
 REQUIRED_FOR_TANK = gettext_noop("is required for a tank course")
-REQUIRED_FOR_MINIMUM = gettext_noop("is required unless the minimum thickness is given")
 REQUIRED_FOR_FORM = gettext_noop("is required when the strength ratio is worked out from the pressure")
 ABOVE_YIELD = gettext_noop("must be at most the yield strength, {high} MPa")
 BELOW_YIELD = gettext_noop("must be at least the yield strength, {low} MPa")
 REQUIRED_WITH_THICKNESS = gettext_noop("is required with a measured thickness")
 REQUIRED_WITH_DATE = gettext_noop("is required with the date of a measurement")
 READING_TOO_THICK = gettext_noop("must be at most {high} mm, one and a half times the furnished thickness")
-
-
-def _not_a_tank_bottom(value: object) -> object:
-    if value in TANK_BOTTOMS:
-        raise refusal((), TANK_BOTTOM)
-    return value
-
-
-Temperature = Annotated[float, Field(ge=-200, le=950)]
-Thickness = Annotated[float, Field(gt=0, le=500)]
-Diameter = Annotated[float, Field(gt=0, le=150_000)]
 
 
 class LastReading(InputModel):
@@ -51,7 +50,7 @@ class LastReading(InputModel):
             return
         if self.last_thickness_date is None:
             raise refusal("last_thickness_date", REQUIRED_WITH_THICKNESS)
-        largest = LARGEST_READING_SHARE * component.furnished_thickness_mm
+        largest = THICKEST_CREDIBLE * component.furnished_thickness_mm
         if self.last_thickness_mm > largest * (1 + 1e-12):
             raise refusal("last_thickness_mm", READING_TOO_THICK, high=round(largest, 6))
         if self.last_thickness_date < component.in_service_date:
@@ -69,20 +68,20 @@ class BareComponent(LastReading):
 
     name: str = ""
     type: Annotated[
-        str, one_of(name for name in TYPES if name not in TANK_BOTTOMS), BeforeValidator(_not_a_tank_bottom)
+        str, one_of(name for name in TYPES if name not in TANK_BOTTOMS), refusing(TANK_BOTTOMS, TANK_BOTTOM)
     ]
     geometry: Geometry | None = None
     inside_diameter_mm: Diameter | None = None
     furnished_thickness_mm: Thickness
     in_service_date: IsoDate
-    design_pressure_mpa: Annotated[float, Field(gt=0, le=100)] | None = None
+    design_pressure_mpa: Pressure | None = None
     operating_temperature_c: Temperature
-    allowable_stress_mpa: Annotated[float, Field(ge=10, le=700)]
+    allowable_stress_mpa: AllowableStress
     yield_strength_mpa: Annotated[float, Field(ge=50, le=1200)]
     tensile_strength_mpa: Annotated[float, Field(ge=100, le=1500)]
-    joint_efficiency: Annotated[float, Field(ge=0.3, le=1)]
+    joint_efficiency: JointEfficiency
     minimum_thickness_mm: Thickness | None = None
-    structural_thickness_mm: Annotated[float, Field(ge=0, le=50)] = 2.5
+    structural_thickness_mm: StructuralThickness = STRUCTURAL_THICKNESS_MM
     pipe_y_coefficient: Annotated[float, Field(ge=0, le=0.7)] = 0.4
     strength_ratio_form: Literal["minimum_thickness", "pressure"] = "minimum_thickness"
     pwht: bool = False

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-from pressureguard.engine.columns import records
+from pressureguard.engine.columns import iso_dates, records
 from pressureguard.engine.inputs import Json
-from pressureguard.engine.rbi.probability.arrays import iso_dates
+from pressureguard.engine.rbi.categories import DAMAGE_FACTOR, POF
 from pressureguard.engine.rbi.probability.batch import Projection
-from pressureguard.engine.rbi.probability.categories import damage_factor_category, pof_category
 from pressureguard.engine.rbi.probability.strength import strength_columns
 from pressureguard.engine.rbi.probability.warnings import warnings_of
 
@@ -21,8 +20,8 @@ def results_of(projection: Projection, managements: Sequence[Json]) -> list[Json
         {
             "date": iso_dates(projection.days[0]),
             "pof_per_year": pof,
-            "pof_category": pof_category(pof),
-            "damage_factor_category": damage_factor_category(projection.damage_factor[0]),
+            "pof_category": POF.rank(pof) + 1,
+            "damage_factor_category": DAMAGE_FACTOR.rank(projection.damage_factor[0]) + 1,
             "generic_failure_frequency_per_year": batch.generic_frequency,
             **{key: [each[key] for each in managements] for key in managements[0]},
             "damage_factors": _damage_factors(projection),

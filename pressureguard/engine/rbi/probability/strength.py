@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, nullable
+from pressureguard.engine.columns import Floats, flags, floats, nullable
 from pressureguard.engine.inputs import Json
-from pressureguard.engine.rbi.probability.arrays import flags, floats
 from pressureguard.engine.rbi.probability.component import BareComponent
 from pressureguard.engine.rbi.walls import pressure_thickness, walls_of
 

@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, records
+from pressureguard.engine.columns import ROUNDING, Floats, records
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.thickness import flags, locations
 from pressureguard.engine.rbi.thickness.inputs import ThicknessInput
 from pressureguard.engine.rbi.thickness.life import STATUSES, Life, life_of
 from pressureguard.engine.rbi.thickness.rates import rates_of
 from pressureguard.engine.rbi.thickness.requirement import requirement, wall_of, warning
-from pressureguard.engine.rbi.thickness.surveys import ROUNDING, Readings, readings_of, surveys_of
+from pressureguard.engine.rbi.thickness.surveys import Readings, readings_of, surveys_of
 from pressureguard.engine.regulations.api_510_570 import maximum_intervals
 from pressureguard.engine.tables import read_table, recalled_warnings
 

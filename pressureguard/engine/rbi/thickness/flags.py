@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from pressureguard.engine.columns import Mask, records
+from pressureguard.engine.columns import ROUNDING, Mask, records
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.thickness.inputs import ThicknessInput
 from pressureguard.engine.rbi.thickness.rates import Rates
-from pressureguard.engine.rbi.thickness.surveys import ROUNDING, Readings, Surveys
+from pressureguard.engine.rbi.thickness.surveys import Readings, Surveys
 
 FLAGS = ("accelerating", "duplicate", "growth", "outlier", "short_interval", "unit_suspect")
 # Shares of the furnished thickness that suggest another unit.

@@ -8,14 +8,23 @@ from pydantic import AfterValidator, Field, StringConstraints, model_validator
 from pressureguard.engine.errors import InputError, Problem, refusal
 from pressureguard.engine.inputs import InputModel, IsoDate
 from pressureguard.engine.messages import gettext_noop
+from pressureguard.engine.rbi.quantities import (
+    AFTER_ASSESSMENT,
+    REQUIRED_FOR_MINIMUM,
+    STRUCTURAL_THICKNESS_MM,
+    AllowableStress,
+    JointEfficiency,
+    Pressure,
+    Rate,
+    StructuralThickness,
+    Thickness,
+)
 from pressureguard.engine.rbi.walls import Geometry, check_thin_wall
 from pressureguard.engine.regulations.api_510_570 import Code, PipingClass
 
 CLASS_NEEDED = gettext_noop("is required for piping under API 570")
 CLASS_UNWANTED = gettext_noop("must be left empty for a vessel under API 510")
-DESIGN_DATA_NEEDED = gettext_noop("is required unless a minimum thickness is given")
 BORE_TOO_SMALL = gettext_noop("must be at least twice the furnished thickness, {low} mm")
-AFTER_ASSESSMENT = gettext_noop("must not be after the date of the assessment, {date}")
 BEFORE_READING = gettext_noop("must not be before the latest reading, {date}")
 NEGLIGIBLE = gettext_noop("is too close to 0 to calculate with: the least is {low}")
 
@@ -29,9 +38,6 @@ def _safe_divisor(value: float) -> float:
     return value
 
 
-Thickness = Annotated[float, Field(gt=0, le=500)]
-
-
 class MonitoredComponent(InputModel):
     code: Code = "api510"
     piping_class: PipingClass | None = None
@@ -39,11 +45,11 @@ class MonitoredComponent(InputModel):
     furnished_thickness_mm: Annotated[Thickness, AfterValidator(_safe_divisor)]
     in_service_date: IsoDate
     inside_diameter_mm: Annotated[float, Field(gt=0, le=50_000)] | None = None
-    design_pressure_mpa: Annotated[float, Field(gt=0, le=100)] | None = None
-    allowable_stress_mpa: Annotated[float, Field(ge=10, le=700)] | None = None
-    joint_efficiency: Annotated[float, Field(ge=0.3, le=1)] | None = None
+    design_pressure_mpa: Pressure | None = None
+    allowable_stress_mpa: AllowableStress | None = None
+    joint_efficiency: JointEfficiency | None = None
     minimum_thickness_mm: Thickness | None = None
-    structural_thickness_mm: Annotated[float, Field(ge=0, le=50)] = 2.5
+    structural_thickness_mm: StructuralThickness = STRUCTURAL_THICKNESS_MM
 
     @property
     def shape(self) -> Geometry:
@@ -69,7 +75,7 @@ class MonitoredComponent(InputModel):
         if (self.code == "api570") == (self.piping_class is None):
             yield Problem(("piping_class",), CLASS_UNWANTED if self.piping_class else CLASS_NEEDED)
         if self.minimum_thickness_mm is None:
-            yield from (Problem((key,), DESIGN_DATA_NEEDED) for key in DESIGN_KEYS if getattr(self, key) is None)
+            yield from (Problem((key,), REQUIRED_FOR_MINIMUM) for key in DESIGN_KEYS if getattr(self, key) is None)
         if self.inside_diameter_mm is not None and self.inside_diameter_mm < 2 * self.furnished_thickness_mm:
             yield Problem(("inside_diameter_mm",), BORE_TOO_SMALL, {"low": 2 * self.furnished_thickness_mm})
 
@@ -89,7 +95,7 @@ class ThicknessInput(ComponentInput):
     date: IsoDate
     readings: Annotated[list[Reading], Field(min_length=1)]
     measurement_tolerance_mm: Annotated[float, Field(ge=0, le=5)] = 0.25
-    minimum_corrosion_rate_mm_per_year: Annotated[float, Field(ge=0, le=25), AfterValidator(_safe_divisor)] = 0.0
+    minimum_corrosion_rate_mm_per_year: Annotated[Rate, AfterValidator(_safe_divisor)] = 0.0
     maximum_interval_years: Annotated[float, Field(gt=0, le=50)] | None = None
     long_term_baseline: Literal["auto", "first_reading"] = "auto"
     planned_inspection_date: IsoDate | None = None

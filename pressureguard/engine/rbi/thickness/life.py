@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Integers, Mask
+from pressureguard.engine.columns import ROUNDING, Floats, Integers, Mask
 from pressureguard.engine.dates import DAYS_PER_YEAR
 from pressureguard.engine.rbi.thickness.inputs import ThicknessInput
-from pressureguard.engine.rbi.thickness.surveys import ROUNDING
 from pressureguard.engine.regulations.api_510_570 import life_intervals
 
 STATUSES = ("below_minimum", "retirement_passed", "overdue", "ok")  # the worst first

@@ -1,16 +1,12 @@
 """The columns of the table of locations."""
 
-from datetime import date
-from math import isnan
-
 import numpy as np
 
-from pressureguard.engine.columns import Columns, Floats, Integers, nullable
-from pressureguard.engine.dates import DAYS_PER_YEAR
+from pressureguard.engine.columns import ROUNDING, Columns, Floats, iso_dates, nullable, years
 from pressureguard.engine.rbi.thickness.inputs import ThicknessInput
 from pressureguard.engine.rbi.thickness.life import Life
 from pressureguard.engine.rbi.thickness.rates import Rates
-from pressureguard.engine.rbi.thickness.surveys import ROUNDING, Readings, Surveys
+from pressureguard.engine.rbi.thickness.surveys import Readings, Surveys
 from pressureguard.engine.rbi.walls import Walls, mawp
 from pressureguard.engine.tables import read_table
 
@@ -22,10 +18,6 @@ _LOSS_EDGES[-1] += 2 * ROUNDING
 _HALF_LIFE_MARGIN = 2
 
 
-def _dates(days: Floats | Integers) -> list[str | None]:
-    return [None if isnan(day) else date.fromordinal(int(day)).isoformat() for day in days.tolist()]
-
-
 def survey_columns(readings: Readings, surveys: Surveys) -> Columns:
     first, previous, last = surveys.first, surveys.previous, surveys.last
     indexes = surveys.reading.tolist()
@@ -33,9 +25,9 @@ def survey_columns(readings: Readings, surveys: Surveys) -> Columns:
         "location": [readings.names[number] for number in surveys.location[last].tolist()],
         "survey_count": last - first + 1,
         "survey_readings": [indexes[start : end + 1] for start, end in zip(first.tolist(), last.tolist(), strict=True)],
-        "last_date": _dates(surveys.day[last]),
+        "last_date": iso_dates(surveys.day[last]),
         "last_thickness_mm": surveys.thickness_mm[last],
-        "previous_date": _dates(np.where(surveys.has_previous, surveys.day[previous], np.nan)),
+        "previous_date": iso_dates(np.where(surveys.has_previous, surveys.day[previous], np.nan)),
         "previous_thickness_mm": nullable(np.where(surveys.has_previous, surveys.thickness_mm[previous], np.nan)),
     }
 
@@ -43,7 +35,7 @@ def survey_columns(readings: Readings, surveys: Surveys) -> Columns:
 def rate_columns(rates: Rates) -> Columns:
     return {
         "baseline": np.where(rates.from_first_reading, "first_reading", "furnished"),
-        "baseline_date": _dates(rates.baseline_day),
+        "baseline_date": iso_dates(rates.baseline_day),
         "baseline_thickness_mm": rates.baseline_thickness_mm,
         "long_term_span_years": rates.long_term_span_years,
         "long_term_rate_mm_per_year": nullable(rates.long_term),
@@ -67,10 +59,10 @@ def life_columns(life: Life) -> Columns:
         "remaining_life_years": nullable(life.years),
         "since_last_survey_years": life.elapsed_years,
         "remaining_life_at_date_years": nullable(life.years - life.elapsed_years),
-        "retirement_date": _dates(life.retirement_day),
+        "retirement_date": iso_dates(life.retirement_day),
         "interval_years": nullable(life.interval_years),
         "interval_basis": life.interval_basis,
-        "next_measurement_date": _dates(life.next_day),
+        "next_measurement_date": iso_dates(life.next_day),
         "status": life.status,
     }
 
@@ -81,8 +73,7 @@ def pressure_columns(given: ThicknessInput, wall: Walls, surveys: Surveys, rate:
     if given.planned_inspection_date is None:
         horizon = np.fmax(life.interval_years, 0.0)
     else:
-        days = given.planned_inspection_date.toordinal() - surveys.service_day[surveys.last]
-        horizon = np.maximum(days / DAYS_PER_YEAR, 0.0)
+        horizon = np.maximum(years(surveys.service_day[surveys.last], given.planned_inspection_date.toordinal()), 0.0)
     at_date = np.maximum(last_mm - rate * life.elapsed_years, 0.0)
     projected = np.maximum(last_mm - _HALF_LIFE_MARGIN * rate * horizon, 0.0)
     return {

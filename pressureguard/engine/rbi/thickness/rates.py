@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Integers, Mask
-from pressureguard.engine.dates import DAYS_PER_YEAR
+from pressureguard.engine.columns import ROUNDING, Floats, Integers, Mask, years
 from pressureguard.engine.rbi.thickness.inputs import ThicknessInput
-from pressureguard.engine.rbi.thickness.surveys import ROUNDING, Surveys
+from pressureguard.engine.rbi.thickness.surveys import Surveys
 
 _BASES = np.array(["none", "long_term", "short_term", "minimum"])
 
@@ -39,8 +38,8 @@ def rates_of(given: ThicknessInput, surveys: Surveys) -> Rates:
         (given.long_term_baseline == "first_reading") | (day[first] == start) | (thickness[first] >= furnished)
     )
     baseline_day, baseline = np.where(from_first, day[first], start), np.where(from_first, thickness[first], furnished)
-    long_span = (day[last] - baseline_day) / DAYS_PER_YEAR
-    short_span = np.where(surveys.has_previous, (day[last] - day[previous]) / DAYS_PER_YEAR, np.nan)
+    long_span = years(baseline_day, day[last])
+    short_span = np.where(surveys.has_previous, years(day[previous], day[last]), np.nan)
     long_term = corrosion_rate(baseline, thickness[last], long_span)
     short_term = corrosion_rate(thickness[previous], thickness[last], short_span)
     floor = np.full(len(last), given.minimum_corrosion_rate_mm_per_year)

@@ -4,13 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Integers, Mask
+from pressureguard.engine.columns import ROUNDING, Floats, Integers, Mask
 from pressureguard.engine.errors import refusal
 from pressureguard.engine.messages import gettext_noop
+from pressureguard.engine.rbi.quantities import THICKEST_CREDIBLE
 from pressureguard.engine.rbi.thickness.inputs import ThicknessInput
-
-ROUNDING = 1e-9
-_THICKEST_CREDIBLE = 1.5  # times the furnished thickness
 
 ALL_SET_ASIDE = gettext_noop(
     "must include at least one no thicker than {high} mm, 1.5 times the furnished thickness: check their unit"
@@ -57,9 +55,9 @@ def readings_of(given: ThicknessInput) -> Readings:
     furnished = given.component.furnished_thickness_mm
     with np.errstate(over="ignore"):
         share = thickness / furnished
-    is_set_aside = share > _THICKEST_CREDIBLE + ROUNDING
+    is_set_aside = share > THICKEST_CREDIBLE + ROUNDING
     if is_set_aside.all():
-        raise refusal("readings", ALL_SET_ASIDE, high=_THICKEST_CREDIBLE * furnished)
+        raise refusal("readings", ALL_SET_ASIDE, high=THICKEST_CREDIBLE * furnished)
     return Readings(list(numbers), location, day, thickness, share, is_set_aside)
 
 

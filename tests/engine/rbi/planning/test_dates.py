@@ -3,8 +3,8 @@ from datetime import date
 import numpy as np
 import pytest
 
+from pressureguard.engine.columns import NEVER
 from pressureguard.engine.rbi.planning.crossings import first_crossing
-from pressureguard.engine.rbi.probability.arrays import NEVER
 from tests.engine.rbi.drums import CONSEQUENCE, COSTS, codes, drum, inspections, plan, rate
 
 # At 0.5 mm a year the wall has 14 mm, the minimum and this margin, after exactly 12 years: on 2028-01-01.

@@ -5,9 +5,9 @@ from typing import ClassVar
 import numpy as np
 import pytest
 
+from pressureguard.engine.columns import days_of, floats, years
 from pressureguard.engine.rbi.planning import assess
 from pressureguard.engine.rbi.planning.inputs import PlannedComponent, RbiInput
-from pressureguard.engine.rbi.probability.arrays import days_of, floats, years
 from pressureguard.engine.rbi.probability.mechanisms.base import Damage, Mechanism, MechanismBatch
 from pressureguard.engine.rbi.probability.mechanisms.inspections import NO_INSPECTION, Inspectable
 from pressureguard.engine.rbi.probability.mechanisms.registry import Mechanisms

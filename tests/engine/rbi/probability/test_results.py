@@ -3,7 +3,7 @@ from importlib.resources import files
 import numpy as np
 import pytest
 
-from pressureguard.engine.rbi.probability.categories import damage_factor_category, pof_category
+from pressureguard.engine.rbi.categories import DAMAGE_FACTOR, POF
 from tests.engine.rbi.drums import codes, drum, probability, rate
 
 COMPUTED = {"minimum_thickness_mm": None, "design_pressure_mpa": 2}
@@ -71,8 +71,8 @@ def test_thinning_wins_a_tie_whatever_the_priors():
 
 
 def test_a_category_includes_its_limit():
-    assert damage_factor_category(np.array([0, 1 + 1e-12, 1.001, 10, 1000, 1001])).tolist() == [1, 1, 2, 2, 4, 5]
-    assert pof_category(3.06e-5 * np.array([1, 10, 100, 1000, 1001])).tolist() == [1, 2, 3, 4, 5]
+    assert (DAMAGE_FACTOR.rank(np.array([0, 1 + 1e-12, 1.001, 10, 1000, 1001])) + 1).tolist() == [1, 1, 2, 2, 4, 5]
+    assert (POF.rank(3.06e-5 * np.array([1, 10, 100, 1000, 1001])) + 1).tolist() == [1, 2, 3, 4, 5]
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,10 @@ from tests.engine.rbi.thickness.builders import PIPE, WALL, analyse, codes, read
     [
         ({"piping_class": "class_1"}, "piping_class must be left empty"),
         ({"code": "api570"}, "piping_class is required"),
-        ({"in_service_date": "2020-01-02"}, "in_service_date must not be after the date of the assessment, 2020-01-01"),
+        (
+            {"in_service_date": "2020-01-02"},
+            "in_service_date must be on or before the date of the assessment, 2020-01-01",
+        ),
         ({"inside_diameter_mm": 39.9}, "inside_diameter_mm must be at least twice the furnished thickness, 40 mm"),
         ({"furnished_thickness_mm": 501}, "furnished_thickness_mm must be above 0 and at most 500"),
         ({"furnished_thickness_mm": 5e-324}, "furnished_thickness_mm is too close to 0"),
@@ -32,7 +35,7 @@ def test_refused_component(component, message):
         ({"readings": []}, "readings must hold at least 1"),
         ({"readings": [reading(2016, 30.1), reading(2012, 787)]}, "readings must include .* 30 mm"),
         ({"readings": [reading(2016, 18, "  ")]}, "readings.0.location must not be empty"),
-        ({"readings": [reading(2016, 18), reading(2021, 18)]}, "readings.1.date must not be after"),
+        ({"readings": [reading(2016, 18), reading(2021, 18)]}, "readings.1.date must be on or before"),
         ({"planned_inspection_date": "2015-12-31"}, "planned_inspection_date must not be before .* 2016-01-01"),
         ({"minimum_corrosion_rate_mm_per_year": 1e-320}, "minimum_corrosion_rate_mm_per_year is too close to 0"),
         ({"maximum_interval_years": 0}, "maximum_interval_years must be above 0 and at most 50"),

@@ -6,11 +6,10 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import model_validator
 
-from pressureguard.engine.columns import Floats, Integers
+from pressureguard.engine.columns import Floats, Integers, days_of, floats, iso_dates, years
 from pressureguard.engine.errors import refusal
 from pressureguard.engine.inputs import InputModel, IsoDate, Json, one_of
 from pressureguard.engine.messages import gettext_noop
-from pressureguard.engine.rbi.probability.arrays import days_of, floats, iso_dates, years
 from pressureguard.engine.rbi.probability.component import BareComponent
 from pressureguard.engine.rbi.probability.mechanisms.corrosion import Life
 

@@ -8,12 +8,11 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from pressureguard.engine.columns import Floats, Integers, records
+from pressureguard.engine.columns import Floats, Integers, days_of, finite_or_null, floats, iso_dates, records, years
 from pressureguard.engine.errors import refusal
 from pressureguard.engine.inputs import Json, one_of
 from pressureguard.engine.messages import gettext_noop
 from pressureguard.engine.rbi.probability import limit_state
-from pressureguard.engine.rbi.probability.arrays import days_of, finite_or_null, floats, iso_dates, years
 from pressureguard.engine.rbi.probability.component import BareComponent
 from pressureguard.engine.rbi.probability.limit_state import GRADES, LIKELIHOODS, PRIORS
 from pressureguard.engine.rbi.probability.mechanisms.base import Damage, Extent, MechanismBatch, Subjects, WallLoss
@@ -22,7 +21,6 @@ from pressureguard.engine.rbi.probability.mechanisms.inspections import Inspecta
 PRIORS_WITH_CONFIDENCE = gettext_noop("must be left out when a confidence level is given")
 PRIORS_SUM = gettext_noop("must be three probabilities that add up to 1")
 
-Rate = Annotated[float, Field(ge=0, le=25)]
 Life = Annotated[float, Field(ge=0, le=50)]
 
 

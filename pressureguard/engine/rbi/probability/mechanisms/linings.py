@@ -6,13 +6,23 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from pressureguard.engine.columns import Floats, Integers, records
+from pressureguard.engine.columns import (
+    Floats,
+    Integers,
+    days_of,
+    finite_or_null,
+    floats,
+    iso_dates,
+    present,
+    records,
+    years,
+)
 from pressureguard.engine.errors import refusal
 from pressureguard.engine.inputs import InputModel, IsoDate, Json, one_of
 from pressureguard.engine.messages import gettext_noop
-from pressureguard.engine.rbi.probability.arrays import days_of, finite_or_null, floats, iso_dates, present, years
 from pressureguard.engine.rbi.probability.mechanisms.base import Subjects
-from pressureguard.engine.rbi.probability.mechanisms.corrosion import Life, Rate
+from pressureguard.engine.rbi.probability.mechanisms.corrosion import Life
+from pressureguard.engine.rbi.quantities import Rate
 from pressureguard.engine.tables import rows_by
 
 LINER_TYPES = rows_by("rbi-probability/liner_types", "liner_type")

@@ -7,15 +7,15 @@ from typing import ClassVar, Literal, Self, get_args
 import numpy as np
 from pydantic import model_validator
 
-from pressureguard.engine.columns import Floats, Integers, nullable, records
+from pressureguard.engine.columns import Floats, Integers, flags, floats, nullable, records
 from pressureguard.engine.errors import KeyPath, refusal
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.messages import gettext_noop
-from pressureguard.engine.rbi.probability.arrays import flags, floats
-from pressureguard.engine.rbi.probability.component import BareComponent, LastReading, Temperature
+from pressureguard.engine.rbi.probability.component import BareComponent, LastReading
 from pressureguard.engine.rbi.probability.mechanisms.base import Group, Subjects
 from pressureguard.engine.rbi.probability.mechanisms.coating import Coating, Coatings
-from pressureguard.engine.rbi.probability.mechanisms.corrosion import Corrosion, CorrosionBatch, Rate
+from pressureguard.engine.rbi.probability.mechanisms.corrosion import Corrosion, CorrosionBatch
+from pressureguard.engine.rbi.quantities import Rate, Temperature
 from pressureguard.engine.tables import read_table
 
 Driver = Literal["severe", "moderate", "mild", "dry"]

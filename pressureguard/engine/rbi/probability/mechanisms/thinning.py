@@ -6,13 +6,13 @@ from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Integers, records
+from pressureguard.engine.columns import Floats, Integers, floats, records
 from pressureguard.engine.errors import KeyPath
 from pressureguard.engine.inputs import InputModel, Json, one_of
-from pressureguard.engine.rbi.probability.arrays import floats
 from pressureguard.engine.rbi.probability.mechanisms.base import Group, Subjects
-from pressureguard.engine.rbi.probability.mechanisms.corrosion import Corrosion, CorrosionBatch, Rate
+from pressureguard.engine.rbi.probability.mechanisms.corrosion import Corrosion, CorrosionBatch
 from pressureguard.engine.rbi.probability.mechanisms.linings import LINER_WARNINGS, Cladding, Claddings, Liner, Liners
+from pressureguard.engine.rbi.quantities import Rate
 from pressureguard.engine.tables import rows_by
 
 MONITORING = rows_by("rbi-probability/online_monitoring", "mechanism")
