@@ -9,7 +9,9 @@ from apps.core import api as core
 from apps.equipment import api as equipment
 from apps.inspections import api as inspections
 from apps.jobs import api as jobs
+from apps.plans import api as plans
 from apps.rbi import api as rbi
+from apps.reports import api as reports
 
 VIEWSETS = {
     "organisations": accounts.OrganisationViewSet,
@@ -25,6 +27,8 @@ VIEWSETS = {
     "inspections": inspections.InspectionViewSet,
     "readings": inspections.ReadingViewSet,
     "assessments": rbi.AssessmentViewSet,
+    "plans": reports.PlanViewSet,
+    "tasks": plans.TaskViewSet,
     "jobs": jobs.JobViewSet,
     "changes": core.ChangeViewSet,
 }

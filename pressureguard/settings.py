@@ -55,6 +55,8 @@ INSTALLED_APPS = [
     "apps.equipment",
     "apps.inspections",
     "apps.rbi",
+    "apps.plans",
+    "apps.reports",
     "apps.dashboard",
     "django.contrib.auth",
     "django.contrib.contenttypes",

@@ -9,6 +9,8 @@ urlpatterns = [
     path("", include("apps.equipment.urls")),
     path("", include("apps.inspections.urls")),
     path("", include("apps.rbi.urls")),
+    path("", include("apps.plans.urls")),
+    path("", include("apps.reports.urls")),
     path("language/", login_not_required(set_language), name="set_language"),
     path("api/v1/", include("pressureguard.api_urls")),
 ]

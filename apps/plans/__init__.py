@@ -1,0 +1,1 @@
+"""Inspection plans: the tasks that an assessment calls for."""

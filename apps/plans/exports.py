@@ -1,0 +1,53 @@
+"""A plan's tasks as the rows of a spreadsheet."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from apps.core.tables import heading
+from apps.plans.models import Plan
+from apps.plans.wording import Option, Wording
+from pressureguard.engine.inputs import Json
+
+
+def task_rows(plan: Plan) -> Iterator[list[Any]]:
+    """Every row names its plan and that plan's state, because rows get copied out of their file."""
+    rows = [_row(plan, Wording(task)) for task in plan.tasks.all()]
+    yield list(rows[0])
+    yield from (list(row.values()) for row in rows)
+
+
+def _row(plan: Plan, words: Wording) -> dict[str, Any]:
+    task = words.task
+    return {
+        _("Equipment"): plan.assessment.result["name"],
+        _("Revision"): plan.revision,
+        _("State"): plan.status,
+        _("Code"): task.code,
+        _("Task"): words.title,
+        _("Due date"): task.due_date,
+        _("Planned date"): task.planned_date,
+        _("Components"): ", ".join(task.components),
+        _("Damage and grade"): words.aim,
+        _("What to do"): words.instruction or _alternatives(words.options),
+        _("Monitoring locations"): "\n".join(_locations(place) for place in task.places if place["locations"]),
+        _("Governing locations"): ", ".join(filter(None, (place["governing_location"] for place in task.places))),
+        _("Why"): words.why,
+        _("Notes"): " ".join(filter(None, [words.planning, *words.notes])),
+        heading(_("Interval"), "interval_years"): task.interval_years,
+        _("Who"): words.performer,
+    }
+
+
+def _alternatives(options: list[Option]) -> str:
+    lines = [_("Any one of these earns the grade:")] if len(options) > 1 else []
+    for option in options:
+        work = " + ".join(f"{each.work} ({each.coverage})" for each in option.conditions)
+        unverified = f" [{_('Unverified criterion')}]" if option.unverified else ""
+        lines.append(f"{option.approach} — {work}{unverified}")
+    return "\n".join(lines)
+
+
+def _locations(place: Json) -> str:
+    return f"{place['component']} — {', '.join(place['locations'])}"

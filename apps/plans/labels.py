@@ -1,0 +1,148 @@
+"""The words shown for the codes of a plan. They are for an inspector, so none speaks of damage factors."""
+
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
+
+from apps.rbi.labels import DUE_BASES
+
+# In the order of tasks that fall on the same day.
+TASK_KINDS = {
+    "fitness": _("Fitness-for-service assessment"),
+    "wall_check": _("Urgent thickness check"),
+    "regulation": DUE_BASES["regulation"],
+    "requalification": DUE_BASES["requalification"],
+    "risk": DUE_BASES["risk"],
+    "maximum_interval": _("Inspection at the site's longest interval"),
+    "thickness": DUE_BASES["thickness"],
+    "first_measurement": _("First thickness measurement"),
+    "mitigation": _("Remedy beyond inspection"),
+    "plan_end": _("New assessment"),
+}
+
+_MEASURE = _("Measure the wall by ultrasonics at every location listed. Read a nozzle at 12, 3, 6 and 9 o'clock.")
+INSTRUCTIONS = {
+    "fitness": _(
+        "Confirm the reading, map the thin area and have it assessed by API 579. "
+        "An engineer decides whether the equipment may stay in service."
+    ),
+    "wall_check": _("Measure the wall at every location listed, and report the readings to the engineer the same day."),
+    "regulation": _(
+        "Examine the equipment in detail, inside and outside, with thickness readings where needed. "
+        "Check its safety devices. Write a dated and signed report."
+    ),
+    "requalification": _(
+        "Review the operating file, inspect inside and outside, and send the signed report to ARH. "
+        "Then carry out the hydrostatic test."
+    ),
+    "thickness": _MEASURE,
+    "first_measurement": _MEASURE,
+    "plan_end": _("Bring the records up to date and assess the equipment again."),
+}
+_LOWER_LIKELIHOOD = _("Inspect again where that helps, or repair, replace, reline or derate.")
+_LOWER_RISK = _(
+    "Inspect again where that helps, or repair, replace, reline, derate, "
+    "or cut the consequence with better leak detection, isolation or fire protection."
+)
+# By the criterion that is passed: a remedy that cannot act on it is not offered.
+REMEDIES = {
+    "thickness": _("Repair, replace or derate, or reline while enough wall is left. Inspection adds no metal."),
+    **dict.fromkeys(("damage_factor", "pof"), _LOWER_LIKELIHOOD),
+    **dict.fromkeys(("area_risk", "safety_risk", "financial_risk"), _LOWER_RISK),
+}
+
+_ENGINEER = _("Integrity engineer")
+INSPECTOR = _("Inspector")
+# Any other task is the inspector's.
+PERFORMERS = {
+    "fitness": _ENGINEER,
+    "regulation": _("Pre-qualified inspection service or authorized third party"),
+    "requalification": _("Operator, with ARH"),
+    "mitigation": _ENGINEER,
+    "plan_end": _ENGINEER,
+}
+
+_LEAK_LIKELY = gettext_noop("Even with the inspection, a leak is more likely than the site allows from {date}.")
+REASONS = {
+    "measured_below_minimum": gettext_noop("{location} measured {thickness} mm, under the minimum of {minimum} mm."),
+    "expected_below_minimum": gettext_noop("At the present rate, the wall is already under its minimum."),
+    "wall_limit": gettext_noop("At the present rate, the wall is under its limit of {limit} mm from {date}."),
+    "risk_limit": gettext_noop("Without inspection, the risk of a leak is over the site's target from {date}."),
+    "confirm_damage": gettext_noop("The damage must be confirmed before it is mended."),
+    "same_visit": gettext_noop("The work is done at the equipment's next inspection, which falls earlier."),
+    "legal_inspection": gettext_noop("Decree 21-261 allows {months} months at most, counted from {start}."),
+    "legal_requalification": gettext_noop("Decree 21-261 allows {years} years at most, counted from {start}."),
+    "requalification_from_works_test": gettext_noop("No requalification is on record: the works test counts instead."),
+    "requalification_from_first_service": gettext_noop(
+        "No requalification is on record, nor a works test: the period is assumed to start at first service."
+    ),
+    "owner_cap": gettext_noop("The site allows {years} years at most between inspections, counted from {start}."),
+    "interval_below_minimum": gettext_noop("The reading of {start} was under the minimum."),
+    "interval_short_life": gettext_noop("Less than four years of life were left at the reading of {start}."),
+    "interval_half_life": gettext_noop("By then, half the life that was left at the reading of {start} is gone."),
+    "interval_code_maximum": gettext_noop("The inspection code's longest interval, counted from {start}, then ends."),
+    "interval_owner_maximum": gettext_noop("The site's longest interval, counted from {start}, then ends."),
+    "never_measured": gettext_noop("No reading is on record, so the corrosion rate is an assumption."),
+    "first_interval": gettext_noop("The inspection code asks for a reading within {years} years of first service."),
+    "with_next_inspection": gettext_noop("The work is done at the equipment's next inspection."),
+    "beyond_thickness": gettext_noop("At the present rate, the wall is under its minimum from {date}."),
+    "beyond_damage_factor": _LEAK_LIKELY,
+    "beyond_pof": _LEAK_LIKELY,
+    "beyond_area_risk": gettext_noop("Even with the inspection, the area risk is over its target from {date}."),
+    "beyond_safety_risk": gettext_noop("Even with the inspection, the safety risk is over its target from {date}."),
+    "beyond_financial_risk": gettext_noop(
+        "Even with the inspection, the financial risk is over its target from {date}."
+    ),
+    "wall_runs_out": gettext_noop(
+        "The wall also falls under its minimum in the six months after {date}: repair, replace or derate by that date."
+    ),
+    "beyond_before_inspection": gettext_noop(
+        "The inspection planned for {planned} comes too late to keep it within its limits. "
+        "It passes the first of them on {date}."
+    ),
+    "plan_end": gettext_noop("The assessment says nothing of the time after this date."),
+}
+
+CRITERIA_TABLES = {
+    "general_thinning": _("General thinning"),
+    "local_thinning": _("Local thinning"),
+    "lined_thinning": _("Thinning behind a lining"),
+    "external_corrosion": _("External corrosion"),
+    "cui": _("Corrosion under insulation"),
+}
+APPROACHES = {
+    "intrusive": _("From inside"),
+    "non_intrusive": _("From outside"),
+    "insulation_removed": _("With insulation removed"),
+    "insulation_in_place": _("With insulation in place"),
+}
+MEASURES = {
+    "visual": _("Visual examination of the inside surface"),
+    "external_visual": _("Visual examination of the outside surface"),
+    "spot_ut": _("Spot ultrasonic thickness at the monitoring locations"),
+    "ut_scan": _("Ultrasonic scan of the surface"),
+    "profile_rt": _("Profile radiography of the chosen areas"),
+    "cml_scan": _("Ultrasonic scan or profile radiography of the monitoring locations in the suspect area"),
+    "holiday": _("Holiday test of the lining"),
+    "disbond": _("Disbonding test of the lining, if it is bonded"),
+    "suspect_stripped": _("Insulation removed from the suspect areas"),
+    "total_stripped": _("Insulation removed from the whole surface"),
+    "suspect_rt": _("Radiography of the suspect areas through the insulation"),
+    "total_rt": _("Radiography of the whole surface through the insulation"),
+    "follow_up": _("Findings sized by ultrasonics, radiography or pit gauge"),
+}
+
+CLOSE_LOOKS = {
+    "thinning": _(
+        "Areas hidden by internals, welds, flanges, the liquid level, the bottom, the wall facing the inlet, "
+        "injection points and dead legs. Nozzles at 12, 3, 6 and 9 o'clock."
+    ),
+    "external_corrosion": _("Supports, water traps, welds, flanges and bolts, and wherever the paint has failed."),
+    "cui": _(
+        "Damaged or wet insulation, its ends and penetrations, supports, stiffening rings, low points and water traps."
+    ),
+}
+DEFECTS = {
+    "thinning": _("Wall loss, pits, grooves, erosion and deposits. On a lining: blisters, cracks and disbonding."),
+    "external_corrosion": _("Rust scale, pits, blistered paint and traces of leaks."),
+    "cui": _("Open seams, rust stains and bulges in the jacket. Under it: scale, pits and wall loss."),
+}

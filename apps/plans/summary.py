@@ -1,0 +1,80 @@
+"""What the page and the PDF both say of a whole plan."""
+
+from datetime import date
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from apps.core import formats
+from apps.plans.labels import TASK_KINDS
+from apps.plans.models import Plan, Task
+from apps.plans.parts import parts_of
+from apps.plans.wording import Wording
+from apps.rbi.deadlines import deadlines
+from apps.rbi.models import Assessment
+
+
+class KeyDate(NamedTuple):
+    label: str
+    date: date
+    component: str = ""
+
+
+def plan_summary(plan: Plan) -> dict[str, Any]:
+    assessment, tasks = plan.assessment, list(plan.tasks.all())
+    found = assessment.notices()
+    return {
+        "plan": plan,
+        "assessment": assessment,
+        "tasks": [Wording(task) for task in tasks],
+        "key_dates": key_dates(assessment, tasks),
+        "basis": basis_of(assessment),
+        "pressing_notices": [each for each in found if each.urgent] + plan.notices(),
+        "other_notices": [each for each in found if not each.urgent],
+    }
+
+
+def key_dates(assessment: Assessment, tasks: list[Task]) -> list[KeyDate]:
+    """The assessment's deadlines, earliest first. A task that falls before them all leads, since it rules."""
+    dates = [
+        KeyDate(each.label, each.date, each.component) for each in deadlines(assessment.result, assessment.thickness)
+    ]
+    if (first := tasks[0]).due_date < dates[0].date:
+        dates.insert(0, KeyDate(str(TASK_KINDS[first.kind]), first.due_date, ", ".join(first.components)))
+    return dates
+
+
+def basis_of(assessment: Assessment) -> list[str]:
+    """The rules that set the plan's dates, as sentences."""
+    code = "API 570" if assessment.records["equipment"]["kind"] == "piping" else "API 510"
+    sentences = [
+        _("Risk-based dates follow API RP 581, and thickness measurements follow {code}.").format(code=code),
+        *_legal_basis(assessment),
+    ]
+    if years := parts_of(assessment)[0].code_intervals.external_years:
+        text = _("{code} also asks for an external visual inspection every {years} years, which is not scheduled here.")
+        sentences.append(text.format(code=code, years=formats.number(years)))
+    return sentences
+
+
+def _legal_basis(assessment: Assessment) -> list[str]:
+    legal, records = assessment.result["regulation"], assessment.records
+    if records["site"]["rules"] != "decree_21_261":
+        return [_("The site is not under decree 21-261, so the plan holds no legal date.")]
+    if records["equipment"]["kind"] == "piping":
+        return [_("Decree 21-261 leaves the intervals of piping to the operator, so the plan holds no legal date.")]
+    if not legal:
+        return [_("The equipment is recorded as outside decree 21-261, so the plan holds no legal date.")]
+    if not assessment.input["regulation"]["article_46"]:
+        extension = _("The conditions of article 46 are not all on record, so its longer intervals are not used.")
+    elif legal["inspection_extended"]:
+        extension = _("The conditions of article 46 are declared to be on record, so its longer intervals are used.")
+    else:
+        extension = _(
+            "The conditions of article 46 are declared to be on record. "
+            "They lengthen the requalification period, but never the time to the first inspection."
+        )
+    return [
+        _("Article 33 of executive decree 21-261 requires this plan, and the decree sets its legal dates."),
+        extension,
+    ]

@@ -1,0 +1,106 @@
+"""The inspection plan of article 33 of decree 21-261."""
+
+from collections import defaultdict
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from apps.core import formats
+from apps.core.units import unit_of
+from apps.equipment.labels.corrosion import MECHANISMS
+from apps.plans import labels
+from apps.plans.models import Plan
+from apps.plans.summary import plan_summary
+from apps.plans.wording import Wording
+from apps.rbi.charts import component_charts
+from apps.rbi.labels import CRITERIA, DUE_BASES, RISK_LEVELS
+from apps.rbi.matrix import component_matrix
+from apps.rbi.models import Assessment
+from apps.rbi.summary import component_rows
+from apps.rbi.verdict import verdict_of
+from apps.reports import facts
+from apps.reports.rendering import Document, Header
+from pressureguard.engine.inputs import Json
+from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS
+
+_YEARLY = ("pof", "area_risk", "safety_risk", "financial_risk")
+
+
+def plan_document(plan: Plan) -> Document:
+    assessment, summary = plan.assessment, plan_summary(plan)
+    # The site may have been declared invented since.
+    is_invented = assessment.records["site"]["is_invented"] or plan.equipment.site.is_invented
+    context = {
+        "is_invented": is_invented,
+        "verdict": verdict_of(assessment),
+        "general": facts.general_facts(assessment),
+        "equipment": facts.equipment_facts(assessment),
+        "parts": facts.part_rows(assessment),
+        "inspections": facts.inspection_rows(assessment),
+        "next_inspection_basis": DUE_BASES[assessment.result["next_inspection_basis"]],
+        "is_planned_late": any(each["code"] == "planned_after_due" for each in assessment.result["warnings"]),
+        **_risk(assessment),
+        **_strategy(assessment, summary["tasks"]),
+    }
+    return Document("reports/plan.html", plan.file_name, _header(plan, is_invented), summary | context)
+
+
+def _header(plan: Plan, is_invented: bool) -> Header:
+    records = plan.assessment.records
+    marks = {
+        _("Draft"): True,
+        _("Stale"): plan.is_stale,
+        _("Superseded"): plan.is_superseded,
+        _("Invented data"): is_invented,
+    }
+    return Header(
+        title=_("Inspection plan"),
+        name=records["equipment"]["name"],
+        tag=records["equipment"]["tag"],
+        site=records["site"]["name"],
+        date=formats.day(plan.assessment.rbi_date),
+        inspector="",
+        revision=plan.revision,
+        marks=[mark for mark, applies in marks.items() if applies],
+    )
+
+
+def _risk(assessment: Assessment) -> dict[str, Any]:
+    given, result, rows = assessment.input, assessment.result, component_rows(assessment)
+    leader = result["governing_component"] or assessment.riskiest_component
+    governing = next(row for row in rows if row["name"] == leader)
+    targets = {criterion: given["targets"].get(key) for criterion, key in UPPER_LIMITS.items()}
+    return {
+        "governing": governing,
+        "level_at_end": RISK_LEVELS[result["risk_level_at_plan_date"]],
+        "risk_headings": [(CRITERIA[criterion], unit_of(UPPER_LIMITS[criterion])) for criterion in _YEARLY],
+        "risk_targets": [targets[criterion] for criterion in _YEARLY],
+        "risk_rows": [row | {"yearly": [_yearly(row, each, targets[each]) for each in _YEARLY]} for row in rows],
+        "matrix_now": component_matrix(result),
+        "matrix_without": component_matrix(result, "without_plan", -1),
+        "matrix_with": component_matrix(result, "with_plan", -1),
+        "charts": component_charts(given, result, governing),
+    }
+
+
+def _yearly(component: Json, criterion: str, target: float | None) -> Json:
+    value = component["without_plan"][UPPER_LIMITS[criterion]][0]
+    return {"value": value, "over": target is not None and value > target}
+
+
+def _strategy(assessment: Assessment, tasks: list[Wording]) -> dict[str, Any]:
+    """A zone is the components that take the same work, which is then printed once."""
+    zones = defaultdict(list)
+    for words in tasks:
+        if words.aim:
+            zones[words.aim, *words.notes].append(words)
+    present = {name for component in assessment.input["components"] for name in component["mechanisms"]}
+    return {
+        "zones": list(zones.values()),
+        "remedies": [words for words in tasks if words.task.kind == "mitigation"],
+        "damage": [
+            {"label": label, "close_look": labels.CLOSE_LOOKS[name], "defects": labels.DEFECTS[name]}
+            for name, label in MECHANISMS.items()
+            if name in present
+        ],
+    }
