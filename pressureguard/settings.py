@@ -6,6 +6,8 @@ from urllib.parse import urlsplit
 import django_stubs_ext
 import environ
 from csp.constants import NONE, SELF, UNSAFE_INLINE
+from django.core.exceptions import ImproperlyConfigured
+from django.utils.translation import gettext_lazy
 
 from pressureguard import __version__
 from pressureguard.paths import ASSETS_DIR, data_dir, stored_secret
@@ -18,11 +20,15 @@ SECRET_KEY = env.str("PRESSUREGUARD_SECRET_KEY", "") or stored_secret(DATA_DIR /
 DEBUG = env.bool("PRESSUREGUARD_DEBUG", False)
 
 PUBLIC_URL = urlsplit(env.str("PRESSUREGUARD_URL", ""))
+if PUBLIC_URL.geturl() and not (PUBLIC_URL.scheme in ("http", "https") and PUBLIC_URL.hostname):
+    raise ImproperlyConfigured("PRESSUREGUARD_URL must be an address such as https://rbi.example.com")
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *filter(None, [PUBLIC_URL.hostname])]
 CSRF_TRUSTED_ORIGINS = [f"{PUBLIC_URL.scheme}://{PUBLIC_URL.netloc}"] if PUBLIC_URL.hostname else []
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.scheme == "https"
 
-if env.str("DATABASE_URL", ""):
+if _database_url := env.str("DATABASE_URL", ""):
+    if urlsplit(_database_url).scheme not in ("postgres", "postgresql", "sqlite"):
+        raise ImproperlyConfigured("DATABASE_URL must be an address such as postgres://user:password@host/database")
     DATABASES = {"default": env.db("DATABASE_URL") | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
 else:
     DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "pressureguard.sqlite3"}}
@@ -58,6 +64,7 @@ INSTALLED_APPS = [
     "apps.plans",
     "apps.reports",
     "apps.dashboard",
+    "apps.demo",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -123,6 +130,7 @@ TEMPLATES = [
     }
 ]
 DJANGO_TABLES2_TEMPLATE = "core/table.html"
+FILTERS_EMPTY_CHOICE_LABEL = gettext_lazy("All")
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static", ("fonts", str(files("fontpkg_inter") / "files"))]
