@@ -5,13 +5,18 @@ import sys
 from collections.abc import Sequence
 
 from pressureguard import __version__
-from pressureguard.cli import calc, manage, serve
+from pressureguard.cli import calc, demo, manage, scheduler, serve, worker
+from pressureguard.cli.startup import StartupError
 
 COMMANDS = {
+    "demo": (demo, "load the example sites and serve them on this machine"),
     "serve": (serve, "run the web server"),
+    "worker": (worker, "run jobs from Redis"),
+    "scheduler": (scheduler, "send lost jobs to Redis again"),
     "calc": (calc, "run one calculation, with no database"),
     "manage": (manage, "run any Django command"),
 }
+INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -25,4 +30,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     for name, (module, summary) in COMMANDS.items():
         module.add_arguments(commands.add_parser(name, help=summary, description=summary))
     arguments = parser.parse_args(words)
-    return int(COMMANDS[arguments.command][0].run(arguments))
+    try:
+        return int(COMMANDS[arguments.command][0].run(arguments))
+    except StartupError as error:
+        print(f"pressureguard {arguments.command}: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return INTERRUPTED

@@ -1,24 +1,32 @@
-"""`pressureguard serve`"""
+"""`pressureguard serve`: the production web server."""
 
-import argparse
+from argparse import ArgumentParser, Namespace
 
-
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--host", default="127.0.0.1")
-    parser.add_argument("--port", type=int, default=8000)
+from pressureguard.cli import startup, web
 
 
-def run(arguments: argparse.Namespace) -> int:
-    import waitress
-    from django.conf import settings
-    from django.core.management import call_command
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--host", default=web.LOOPBACK, help="the address to listen on (default: %(default)s)")
+    parser.add_argument(
+        "--port", type=web.port_number, default=web.DEFAULT_PORT, help="0 takes any free port (default: %(default)s)"
+    )
 
-    from pressureguard.wsgi import application
 
-    call_command("migrate", verbosity=0)
-    if not settings.REDIS_URL:
-        from apps.jobs.embedded import JobThread
-
-        JobThread().start()
-    waitress.serve(application, host=arguments.host, port=arguments.port, threads=8)
+def run(arguments: Namespace) -> int:
+    startup.interrupt_on_signals()
+    with web.listen(arguments.host, [arguments.port]) as listener:
+        startup.django_start()
+        startup.migrate()
+        web.serve(listener, _notes(arguments.host))
     return 0
+
+
+def _notes(host: str) -> list[str]:
+    from django.conf import settings
+
+    notes = [f"Its data folder is {settings.DATA_DIR}"]
+    if settings.REDIS_URL:
+        notes.append("Jobs go to Redis: they need `pressureguard worker` and `pressureguard scheduler`.")
+    if host != web.LOOPBACK and not settings.PUBLIC_URL.hostname:
+        notes.append("It answers only to localhost until PRESSUREGUARD_URL gives the address that people use.")
+    return notes
