@@ -1,5 +1,6 @@
 """The sites in the sidebar."""
 
+from functools import cached_property
 from typing import Any
 
 from django.http import HttpRequest
@@ -9,12 +10,25 @@ from apps.core.rights import actor_of
 from apps.core.views.base import CURRENT_SITE
 
 
+class Places:
+    """The user's sites, and the one last visited. Lazy, because every cell of a table that has a template gets one."""
+
+    def __init__(self, request: HttpRequest) -> None:
+        self._request = request
+
+    @cached_property
+    def sites(self) -> list[Site]:
+        return list(Site.objects.visible_to(actor_of(self._request)).select_related("organisation"))
+
+    @property
+    def site(self) -> Site | None:
+        last_visited = [each for each in self.sites if each.pk == self._request.session.get(CURRENT_SITE)]
+        return next(iter(last_visited + self.sites), None)
+
+    @cached_property
+    def organisation(self) -> Organisation | None:
+        return self.site.organisation if self.site else Organisation.objects.visible_to(actor_of(self._request)).first()
+
+
 def sidebar(request: HttpRequest) -> dict[str, Any]:
-    """The user's sites, and the one last visited."""
-    if not hasattr(request, "user") or not request.user.is_authenticated:
-        return {}
-    actor = actor_of(request)
-    sites = list(Site.objects.visible_to(actor).select_related("organisation"))
-    site = next((each for each in sites if each.pk == request.session.get(CURRENT_SITE)), sites[0] if sites else None)
-    organisation = site.organisation if site else Organisation.objects.visible_to(actor).first()
-    return {"sites": sites, "current_site": site, "current_organisation": organisation}
+    return {"places": Places(request)}

@@ -17,7 +17,7 @@ from apps.core.services import record_save
 PENDING_INVITATION = "pending_invitation"
 
 
-class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
+class AccountAdapter(DefaultAccountAdapter):
     def add_message(
         self, request: HttpRequest, level: int, message_template: str | None = None, *args: Any, **kwargs: Any
     ) -> None:
@@ -26,7 +26,7 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
             super().add_message(request, level, message_template, *args, **kwargs)
 
 
-class SignupForm(allauth_forms.SignupForm):  # type: ignore[misc]
+class SignupForm(allauth_forms.SignupForm):
     name = forms.CharField(label=_("Your name"), max_length=200)
     organisation = forms.CharField(label=_("Organisation"), max_length=200)
     site = forms.CharField(label=_("First site"), max_length=200, help_text=_("A plant or a field. More can follow."))

@@ -23,7 +23,7 @@ def exception_handler(error: Exception, context: dict[str, Any]) -> Response | N
     """A service's refusal is a 400 with the messages by field, like a serializer's."""
     if isinstance(error, ModelValidationError):
         by_field = error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
-        general = {NON_FIELD_ERRORS: api_settings.NON_FIELD_ERRORS_KEY}
+        general: dict[str, str] = {NON_FIELD_ERRORS: api_settings.NON_FIELD_ERRORS_KEY}
         error = serializers.ValidationError({general.get(name, name): texts for name, texts in by_field.items()})
     return views.exception_handler(error, context)
 
@@ -74,6 +74,7 @@ class ReadSerializer(serializers.ModelSerializer[Any]):
 
 
 class RecordSerializer(StrictSerializer, ReadSerializer):
+    Meta: ClassVar[Any]
     change_reason = serializers.CharField(write_only=True, required=False, allow_blank=True, max_length=500)
 
     def get_validators(self) -> list[Any]:
@@ -116,7 +117,7 @@ class RecordFilterBackend(filters.DjangoFilterBackend):
         return type(f"{model.__name__}Filter", (filters.FilterSet,), {"Meta": meta, **by_id})
 
 
-class IdFilter(filters.NumberFilter):  # type: ignore[misc]
+class IdFilter(filters.NumberFilter):
     field_class = forms.IntegerField
 
     def get_max_validator(self) -> None:

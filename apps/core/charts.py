@@ -88,10 +88,7 @@ def time_chart(
     for mark in levels:
         text = {"x": width - 4, "align": "right", "dy": 8 if mark.below else -7}
         layers += _rule(mark, {"y": mark.at}, text, y=y)
-    for row, mark in enumerate(sorted(dates, key=lambda each: each.at)):
-        on_the_left = _year(mark.at) < (span[0] + 2 * span[-1]) / 3
-        text = {"y": -8 - 13 * row, "align": "left" if on_the_left else "right", "dx": 3 if on_the_left else -3}
-        layers += _rule(mark, {"x": _year(mark.at)}, text, {"y": -14 - 13 * row, "y2": _HEIGHT}, x=x)
+    layers += _date_rules(dates, span[0], span[-1], x)
     layers += [_lines(lines, x, y)] if lines else []
     for hollow in {each[2] for each in points}:
         dots = [{"x": _year(day), "y": value} for day, value, is_hollow in points if is_hollow == hollow]
@@ -128,6 +125,17 @@ def _rule(mark: Mark, datum: Spec, text: Spec, extent: Spec | None = None, **pos
     ]
 
 
+def _date_rules(dates: Sequence[Mark], first: float, last: float, x: Spec) -> list[Spec]:
+    """Labels stand in rows above the chart, each running over the shorter rules only."""
+    layers = []
+    rightwards = bool(dates) and min(_year(mark.at) for mark in dates) < (first + last) / 2
+    for row, mark in enumerate(sorted(dates, key=lambda each: each.at, reverse=rightwards)):
+        starts_here = rightwards and _year(mark.at) < (first + 2 * last) / 3
+        text = {"y": -8 - 13 * row, "align": "left" if starts_here else "right", "dx": 3 if starts_here else -3}
+        layers += _rule(mark, {"x": _year(mark.at)}, text, {"y": -14 - 13 * row, "y2": _HEIGHT}, x=x)
+    return layers
+
+
 def _lines(lines: Sequence[Line], x: Spec, y: Spec) -> Spec:
     labels = [line.label for line in lines]
     values = [
@@ -158,4 +166,5 @@ def render_chart(spec: Spec, description: str) -> SafeString:
         format_locale=locale,
         allowed_base_urls=[],
     )
-    return mark_safe(svg.replace("<svg ", f'<svg role="img" aria-label="{escape(description)}" ', 1))
+    svg = svg.replace("<svg ", f'<svg role="img" aria-label="{escape(description)}" ', 1)
+    return mark_safe(svg.replace("<g ", '<g aria-hidden="true" ', 1))

@@ -5,7 +5,7 @@ import math
 import zlib
 from collections.abc import Mapping
 from datetime import date
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -23,10 +23,9 @@ from pressureguard.engine.inputs import EARLIEST_DATE, LATEST_DATE
 from pressureguard.engine.limits import Limits
 
 Labels = Mapping[str, StrOrPromise]
-_Field = models.Field[Any, Any] if TYPE_CHECKING else models.Field
 
 
-class PlainField(_Field):
+class PlainField(models.Field[Any, Any]):
     """Migrates as the Django field it extends, so that rewording a label or a range needs no migration."""
 
     def deconstruct(self) -> Any:
@@ -35,7 +34,7 @@ class PlainField(_Field):
         return name, f"django.db.models.{self.get_internal_type()}", arguments, kept
 
 
-class QuantityField(PlainField, models.FloatField):  # type: ignore[type-arg]
+class QuantityField(PlainField, models.FloatField[Any, Any]):
     def __init__(self, *args: Any, limits: Limits | None = None, whole: bool = False, **kwargs: Any) -> None:
         self.limits, self.whole = limits or Limits(), whole
         super().__init__(*args, **kwargs)
@@ -57,31 +56,34 @@ class QuantityField(PlainField, models.FloatField):  # type: ignore[type-arg]
             raise ValidationError(_("Enter a whole number."), code="invalid")
 
     def formfield(self, *args: Any, **kwargs: Any) -> Any:
-        options = {"highest": self.limits.high, "signed": self.limits.low is None or self.limits.low < 0}
+        options: dict[str, Any] = {
+            "highest": self.limits.high,
+            "signed": self.limits.low is None or self.limits.low < 0,
+        }
         if is_pressure(self.name):
             return super().formfield(form_class=PressureField, **options, **kwargs)
         return super().formfield(form_class=NumberField, unit=lazy(unit_of, str)(self.name), **options, **kwargs)
 
 
-class _DayField(PlainField, models.DateField):  # type: ignore[type-arg]
+class _DayField(PlainField, models.DateField[Any, Any]):
     def formfield(self, *args: Any, **kwargs: Any) -> Any:
         return super().formfield(form_class=DayField, **kwargs)
 
 
-class _LineField(PlainField, models.CharField):  # type: ignore[type-arg]
+class _LineField(PlainField, models.CharField[Any, Any]):
     pass
 
 
-class _ParagraphField(PlainField, models.TextField):  # type: ignore[type-arg]
+class _ParagraphField(PlainField, models.TextField[Any, Any]):
     def formfield(self, *args: Any, **kwargs: Any) -> Any:
         return super().formfield(widget=forms.Textarea({"rows": 3}), **kwargs)
 
 
-class _FlagField(PlainField, models.BooleanField):  # type: ignore[type-arg]
+class _FlagField(PlainField, models.BooleanField[Any, Any]):
     pass
 
 
-class PackedJSONField(models.BinaryField):  # type: ignore[type-arg]
+class PackedJSONField(models.BinaryField[Any, Any]):
     """JSON, compressed. Unlike a JSON column it gives back keys and numbers exactly as stored, on every database."""
 
     def get_prep_value(self, value: Any) -> bytes:
@@ -92,6 +94,10 @@ class PackedJSONField(models.BinaryField):  # type: ignore[type-arg]
 
     def to_python(self, value: Any) -> Any:
         return value
+
+
+def document(help_text: str) -> "models.Field[Any, Any]":
+    return PackedJSONField(help_text=help_text)
 
 
 def plausible_date(value: date) -> None:

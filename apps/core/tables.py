@@ -94,8 +94,6 @@ class SearchFilter(django_filters.FilterSet):
         for each in self.filters.values():
             if isinstance(each, django_filters.ModelChoiceFilter):
                 each.queryset = each.extra["queryset"] = each.queryset.within(scope)
-            if isinstance(each, django_filters.ChoiceFilter):
-                each.extra.setdefault("empty_label", _("All"))
 
     def search(self, queryset: QuerySet[Any], _name: str, text: str) -> QuerySet[Any]:
         return text_search(queryset, self.search_fields, text)

@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Site
-from apps.accounts.navigation import sidebar
+from apps.accounts.navigation import Places
 from apps.core.models import Change
 from apps.core.rights import actor_of
 from apps.core.tables import text_search
@@ -24,8 +24,8 @@ MOST_MATCHES = 50
 
 
 def home(request: HttpRequest) -> HttpResponse:
-    places = sidebar(request)
-    return redirect(places["current_site"] or places["current_organisation"] or "organisation-add")
+    places = Places(request)
+    return redirect(places.site or places.organisation or "organisation-add")
 
 
 def search(request: HttpRequest) -> HttpResponse:

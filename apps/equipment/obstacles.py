@@ -96,6 +96,6 @@ def obstacle_of(problem: Problem, component: Component) -> Obstacle:
         holders = [record for record in records if any(each.name == name for each in record.stated_fields())]
         if holders:
             record = component.stating(name) or holders[-1]
-            named = [component.name] if record != component and problem.template != messages.REQUIRED else []
+            named = [problem.component] if problem.component and record != component else []
             return Obstacle.at(record, name, problem.template, parameters=dict(problem.parameters), components=named)
     return Obstacle.at(component, template="{problem}", parameters={"problem": str(problem)})

@@ -1,6 +1,6 @@
 """From a component's records to its thickness analysis."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -78,7 +78,6 @@ def analyse(component: Component, day: date) -> Analysis:
             "date": day,
             "component": stated(code | {name: component.fact(name) for name in _WALL_FACTS}),
             "minimum_corrosion_rate_mm_per_year": equipment.site.minimum_corrosion_rate_mm_per_year,
-            "maximum_interval_years": equipment.site.target_maximum_interval_years,
             "readings": [_reading(each) for each in readings],
         }
     )
@@ -109,4 +108,4 @@ def _reading(reading: Reading) -> Json:
 def _obstacle(problem: Problem, component: Component) -> Obstacle:
     if problem.key == "readings":
         return Obstacle.at(component.equipment, "", NO_USABLE_READING, components=[component.name], page="readings")
-    return obstacle_of(problem, component)
+    return obstacle_of(replace(problem, component=component.name), component)

@@ -14,7 +14,7 @@ from apps.inspections.labels import GRADES
 from apps.inspections.techniques import TECHNIQUES
 
 
-class TechniquesField(PlainField, models.JSONField):  # type: ignore[type-arg]
+class TechniquesField(PlainField, models.JSONField):
     """A list of technique codes."""
 
     def clean(self, value: Any, model_instance: models.Model | None) -> list[str]:
@@ -26,11 +26,11 @@ class TechniquesField(PlainField, models.JSONField):  # type: ignore[type-arg]
         return ", ".join(str(TECHNIQUES[code]) for code in value)
 
     def formfield(self, *args: Any, **kwargs: Any) -> Any:
-        options = {"choices": TECHNIQUES, "widget": forms.CheckboxSelectMultiple, "required": False}
+        options: dict[str, Any] = {"choices": TECHNIQUES, "widget": forms.CheckboxSelectMultiple, "required": False}
         return forms.MultipleChoiceField(label=capfirst(self.verbose_name), **options)
 
 
-class GradesField(PlainField, models.JSONField):  # type: ignore[type-arg]
+class GradesField(PlainField, models.JSONField):
     """Mechanism to grade, for the mechanisms that the inspection looked for."""
 
     def clean(self, value: Any, model_instance: models.Model | None) -> dict[str, str]:

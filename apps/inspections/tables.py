@@ -55,11 +55,14 @@ class LocationTable(Table):
     """Dates are under their thickness on the page, and in columns of their own in an export."""
 
     location = tables.Column(_("Location"), linkify=lambda record: record["record"].get_absolute_url(), attrs=UNBROKEN)
-    component = tables.Column(_("Component"), order_by="component__name", linkify=True)
+    component = tables.Column(_("Component"), visible=False)
     status = tables.TemplateColumn(
         template_name="inspections/status.html", verbose_name=_("Status"), order_by="urgency"
     )
     flags = tables.Column(_("Flags"), accessor="flag_labels", visible=False)
+    next_date = DayColumn(_("Next measurement"), "next_measurement_date")
+    life = NumberColumn(_("Life left today"), "remaining_life_at_date_years", digits=3, empty_values=())
+    retirement = DayColumn(_("Retirement"), "retirement_date")
     furnished = NumberColumn(_("Furnished"), "furnished_thickness_mm", digits=None)
     required = NumberColumn(_("Required"), "required_thickness_mm")
     previous = _DatedThickness(_("Previous"), "previous_thickness_mm")
@@ -72,12 +75,16 @@ class LocationTable(Table):
     long_term = _Rate(_("Long-term rate"), "long_term_rate_mm_per_year")
     short_term = _Rate(_("Short-term rate"), "short_term_rate_mm_per_year")
     rate = NumberColumn(_("Rate used"), "corrosion_rate_mm_per_year", digits=3)
-    life = NumberColumn(_("Life left today"), "remaining_life_at_date_years", digits=3, empty_values=())
-    retirement = DayColumn(_("Retirement"), "retirement_date")
-    next_date = DayColumn(_("Next measurement"), "next_measurement_date")
 
     class Meta(Table.Meta):
         attrs = {"class": "dense"}
+
+    def render_location(self, value: str, record: Row) -> str:
+        component = record["component"].name
+        return format_html("{}<small>{}</small>", value, "" if component == value else component)
+
+    def value_location(self, value: str) -> str:
+        return value
 
     def value_status(self, record: Row) -> str:
         return str(record["status_label"])

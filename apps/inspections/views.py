@@ -49,31 +49,33 @@ class ReadingFilter(SearchFilter):
     )
 
 
-class ReadingList(ListPage):
+class _MeasuringPage(ListPage):
     is_tab = True
+    add_label = _("Enter readings")
+
+    def get_add_url(self) -> str:
+        return str(self.record.url("campaign"))
+
+
+class ReadingList(_MeasuringPage):
     listed = Reading
     related = ("location__component",)
     table_class = tables.ReadingTable
     filter_class = ReadingFilter
-    add_label = _("Enter readings")
     empty_text = _("Enter the thickness readings of each campaign, to obtain corrosion rates and remaining life.")
-
-    def get_add_url(self) -> str:
-        return str(self.record.url("campaign"))
 
 
 class LocationFilter(SearchFilter):
     component = django_filters.ModelChoiceFilter(label=_("Component"), queryset=Component.objects.all())
 
 
-class ThicknessPage(ReadingList):
+class ThicknessPage(_MeasuringPage):
     template_name = "inspections/thickness.html"
     title = _("Thickness")
-    is_tab = True
     listed = Location
     related = ("component",)
-    table_class = tables.LocationTable  # type: ignore[assignment]
-    filter_class = LocationFilter  # type: ignore[assignment]
+    table_class = tables.LocationTable
+    filter_class = LocationFilter
     empty_text = _("Open a component to add its monitoring locations, then enter their readings.")
 
     @cached_property
@@ -110,7 +112,7 @@ class LocationPage(RecordPage[Location]):
         component = self.record.component
         found = survey(component.equipment, timezone.localdate(), only=component)
         row = next((row for row in found.rows if row["record"] == self.record), None)
-        readings = [{"record": each, "flags": []} for each in self.record.readings.all()]
+        readings: list[dict[str, Any]] = [{"record": each, "flags": []} for each in self.record.readings.all()]
         for analysis in (each for each in found.analyses if each.readings):
             for reading in readings:
                 reading["flags"] = [FLAGS[flag] for flag in analysis.flags_of(reading["record"])]

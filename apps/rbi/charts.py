@@ -69,7 +69,7 @@ def _wall_chart(result: Json, component: Json) -> Spec:
     levels = [Mark(_("Minimum {value}").format(value=formats.number(minimum)), minimum, charts.DANGER, below=True)]
     if limit > minimum:
         levels.append(Mark(_("Limit {value}").format(value=formats.number(limit)), limit, charts.WARM))
-    label = _("Without and with the plan: inspection adds no metal")
+    label = _("With or without the plan")
     return charts.time_chart(
         heading(CRITERIA["thickness"], "thickness_mm"),
         lines=[Line(label, list(zip(result["dates"], walls, strict=True)), charts.INK)],
@@ -88,7 +88,7 @@ def _curves(key: str, result: Json, component: Json) -> list[Line]:
     dates, planned = result["dates"], result["planned_date"]
     without = list(zip(dates, component["without_plan"][key], strict=True))
     if not component["inspections"]:
-        return [Line(_("Without and with the plan: no inspection is needed"), without, charts.INK)]
+        return [Line(_("With or without the plan"), without, charts.INK)]
     # Every risk is the damage factor times a constant, which gives the step on the day of the inspection.
     scale = component["without_plan"][key][0] / component["without_plan"]["damage_factor"][0]
     step = [

@@ -1,7 +1,7 @@
 """Every date that an assessment sets. The earliest is what the equipment shows as due next."""
 
 from datetime import date
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from apps.rbi.labels import DUE_BASES
 from pressureguard.engine.inputs import Json
@@ -25,7 +25,7 @@ class Deadline(NamedTuple):
 def deadlines(result: Json, thickness: list[Json]) -> list[Deadline]:
     """The first of each kind, earliest first."""
     legal = result["regulation"] or {}
-    dated = [
+    dated: list[tuple[Any, ...]] = [
         ("regulation", legal.get("inspection_due_date")),
         ("requalification", legal.get("requalification_due_date")),
         ("risk", result["target_date"], result["governing_component"]),

@@ -26,11 +26,11 @@ class Assessment(Immutable, Record):
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     software_version = models.CharField(max_length=40)
 
-    input = fields.PackedJSONField(help_text="The input of the engine's `rbi` method.")
-    result = fields.PackedJSONField(help_text="Its result.")
-    thickness = fields.PackedJSONField(help_text="Each component's thickness analysis, and where its rate came from.")
-    records = fields.PackedJSONField(help_text="The site, unit, equipment, components and inspections as they were.")
-    cautions = fields.PackedJSONField(help_text="Warnings about the records, besides those in the result.")
+    input = fields.document("The input of the engine's `rbi` method.")
+    result = fields.document("Its result.")
+    thickness = fields.document("Each component's thickness analysis, and where its rate came from.")
+    records = fields.document("The site, unit, equipment, components and inspections as they were.")
+    cautions = fields.document("Warnings about the records, besides those in the result.")
 
     rbi_date = models.DateField()
     outcome = fields.choice(_("outcome"), labels.OUTCOMES, required=True)

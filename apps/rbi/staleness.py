@@ -35,7 +35,9 @@ def mark_later_records(assessment: Assessment) -> bool:
     changes: list[int] = []
     for model in (Inspection, Reading):
         later = model.objects.within(assessment.equipment).filter(date__gt=assessment.rbi_date)
-        history = Change.objects.filter(record_type=model._meta.label_lower, record_id__in=later.values("pk"))
+        history = Change.objects.filter(
+            record_type=model._meta.label_lower, record_id__in=later.values_list("pk", flat=True)
+        )
         changes += history.order_by().values("record_id").annotate(last=Max("pk")).values_list("last", flat=True)
     StaleMark.objects.bulk_create(StaleMark(assessment=assessment, change_id=each) for each in changes)
     return bool(changes)

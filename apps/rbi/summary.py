@@ -30,11 +30,15 @@ def component_rows(assessment: Assessment) -> list[Json]:
 
 def component_row(component: Json, wall: Json, number: int) -> Json:
     level, criterion = component["without_plan"]["risk_level"][0], component["governing_criterion"]
+    probability, consequence = (
+        component["probability"]["pof_category"],
+        component["consequence"]["categories"]["overall"],
+    )
     return component | {
         "number": number,
         "level": level,
         "level_label": labels.RISK_LEVELS[level],
-        "cell": f"{component['probability']['pof_category']}{component['consequence']['categories']['overall'].upper()}",
+        "cell": f"{probability}{consequence.upper()}",
         "outcome_label": labels.OUTCOMES[component["outcome"]],
         "criterion_label": labels.CRITERIA[criterion] if criterion else "",
         "mechanism_label": MECHANISMS[component["probability"]["governing_mechanism"]],

@@ -83,8 +83,9 @@ def _sentence(assessment: Assessment, deadline: Deadline) -> str:
                 )
             return text.format(years=result["regulation"]["requalification_interval_months"] // 12, **values)
         case "thickness":
-            text = _("Measure the thickness of {component} at {location} {when}: its measurement interval ends.")
-            return text.format(component=deadline.component, location=deadline.location, **values)
+            wall = " · ".join(dict.fromkeys([deadline.component, deadline.location]))
+            text = _("Measure the thickness of {wall} {when}: its last readings allow no longer an interval.")
+            return text.format(wall=wall, **values)
         case "maximum_interval":
             return _("Inspect {tag} {when}: the site's longest interval between inspections ends.").format(**values)
     return _("Assess {tag} again {when}: no component passes a target before the plan ends.").format(**values)

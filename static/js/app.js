@@ -16,9 +16,12 @@ function revealTarget() {
   }
 }
 addEventListener("hashchange", revealTarget);
-const errors = document.querySelector("[data-errors]");
-if (errors) errors.focus();
-else revealTarget();
+// After the browser's own jump to the fragment, which would take the focus away.
+addEventListener("load", () => {
+  const errors = document.querySelector("[data-errors]");
+  if (errors) errors.focus();
+  else revealTarget();
+});
 
 document.querySelector("[data-add-row]")?.addEventListener("click", () => {
   const total = document.querySelector("[name=form-TOTAL_FORMS]");

@@ -1,6 +1,7 @@
 """Filters and tags that every template has without loading them."""
 
 from datetime import date
+from functools import cache
 from typing import Any
 
 from django import template
@@ -47,5 +48,6 @@ def nav_link(context: template.Context, record: Record, name: str, label: str, s
 
 
 @register.simple_tag
+@cache
 def icon(name: str) -> str:
     return SafeString(lucide(name, size=16, **{"class": "icon", "aria_hidden": "true"}))

@@ -62,6 +62,7 @@ class ComponentRow(RecordForm):
 
     location_count = forms.IntegerField(
         label=_("Locations"),
+        help_text=_("How many spots are measured."),
         min_value=0,
         max_value=200,
         required=False,
@@ -78,7 +79,8 @@ class ComponentRow(RecordForm):
         widgets = {"type": forms.HiddenInput}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, instance=Component(equipment=kwargs["scope"]), **kwargs | {"empty_permitted": True})
+        kwargs.update(instance=Component(equipment=kwargs["scope"]), empty_permitted=True)
+        super().__init__(*args, **kwargs)
 
     def has_changed(self) -> bool:
         """Django skips the validation of a row that has not changed."""

@@ -9,7 +9,8 @@ from apps.equipment.models import CorrosionLoop, Equipment, Unit
 
 STRENGTH_FIELDS = ["material", "allowable_stress_mpa", "yield_strength_mpa", "tensile_strength_mpa", "joint_efficiency"]
 DESCRIPTION = (
-    Section(_("Identity"), ["tag", "name", "kind", "piping_class", "unit", "new_unit", "loop", "new_loop"]),
+    Section(_("Identity"), ["tag", "name", "kind", "piping_class"]),
+    Section(_("Place in the plant"), ["unit", "new_unit", "loop", "new_loop"]),
     Section(
         _("Design"),
         ["in_service_date", "design_pressure_mpa", "design_temperature_c", *STRENGTH_FIELDS, "corrosion_allowance_mm"],
@@ -56,7 +57,7 @@ SERVICE = (
     Section(_("Decree 21-261"), ["regulatory_kind", "works_test_date", "article_46"]),
 )
 EQUIPMENT_SECTIONS = (*DESCRIPTION, *SERVICE)
-_CREATED_HERE = {"unit": Unit, "loop": CorrosionLoop}
+_CREATED_HERE: dict[str, type[Unit | CorrosionLoop]] = {"unit": Unit, "loop": CorrosionLoop}
 
 
 class EquipmentForm(RecordForm):

@@ -1,5 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.fields import Labels
+
 EQUIPMENT_KINDS = {
     "drum": _("Vessel: drum or receiver"),
     "separator": _("Vessel: separator or knock-out drum"),
@@ -26,7 +28,7 @@ GEOMETRIES = {
     "pipe": _("Pipe"),
 }
 # The API 581 types of static pressure equipment. The engine also knows pumps, compressors and air coolers.
-COMPONENT_TYPES = {
+COMPONENT_TYPES: Labels = {
     "drum": _("Drum"),
     "kodrum": _("Knock-out drum, separator"),
     "reactor": _("Reactor"),
@@ -54,7 +56,7 @@ REGULATORY_KINDS = {
     "mobile_steam_generator": _("Mobile steam generator"),
     "outside": _("Outside the decree"),
 }
-REPAIR_MATERIALS = {
+REPAIR_MATERIALS: Labels = {
     "carbon_steel": _("Carbon steel"),
     "thin_organic_coating": _("Organic coating under 2 mm"),
     "thick_organic_coating": _("Organic coating over 2 mm"),

@@ -2,7 +2,6 @@ from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.core import fields
@@ -140,12 +139,12 @@ class Component(Designed):
         own_pressure = self.design_pressure_mpa or self.operating_pressure_mpa
         errors = self.pressure_errors() if own_pressure and self.equipment_id else {}
         if self.chosen_rate_mm_per_year is not None and not self.chosen_rate_reason.strip():
-            errors["chosen_rate_reason"] = gettext("Say why this rate replaces the measured or estimated one.")
+            errors["chosen_rate_reason"] = _("Say why this rate replaces the measured or estimated one.")
         if self.chosen_rate_mm_per_year is None and self.confidence:
-            errors["confidence"] = gettext("This applies only to a chosen rate.")
+            errors["confidence"] = _("This applies only to a chosen rate.")
         cladding = ("cladding_thickness_mm", "cladding_corrosion_rate_mm_per_year")
         if len(missing := [name for name in cladding if getattr(self, name) is None]) == 1:
-            errors[missing[0]] = gettext("Give both the thickness and the corrosion rate of the cladding.")
+            errors[missing[0]] = _("Give both the thickness and the corrosion rate of the cladding.")
         if errors:
             raise ValidationError(errors)
 

@@ -2,6 +2,7 @@
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from apps.core import fields
 from apps.core.records import Record
@@ -62,11 +63,11 @@ class Designed(Record):
     class Meta:
         abstract = True
 
-    def pressure_errors(self) -> dict[str, str]:
+    def pressure_errors(self) -> dict[str, StrOrPromise]:
         design, operating = self.fact("design_pressure_mpa"), self.fact("operating_pressure_mpa")
         if design and operating and operating > design:
             name = "operating_pressure_mpa" if self.operating_pressure_mpa else "design_pressure_mpa"
-            return {name: str(_("The operating pressure must not exceed the design pressure. Check bar and MPa."))}
+            return {name: _("The operating pressure must not exceed the design pressure. Check bar and MPa.")}
         return {}
 
 

@@ -139,12 +139,12 @@ class Equipment(Designed):
         super().clean()
         errors = self.pressure_errors()
         if self.piping_class and not self.is_piping:
-            errors["piping_class"] = gettext("Only piping has a class.")
+            errors["piping_class"] = _("Only piping has a class.")
         if self.has_liner and not self.liner_condition:
-            errors["liner_condition"] = gettext("Give the condition of the lining.")
+            errors["liner_condition"] = _("Give the condition of the lining.")
         if not self.has_liner and (self.liner_condition or self.liner_installed_date):
-            errors["liner_type"] = gettext("Give the type or the life of the lining.")
+            errors["liner_type"] = _("Give the type or the life of the lining.")
         if not self.has_coating and self.coating_installed_date:
-            errors["coating_quality"] = gettext("Give the quality or the life of the paint.")
+            errors["coating_quality"] = _("Give the quality or the life of the paint.")
         if errors:
             raise ValidationError(errors)

@@ -66,7 +66,7 @@ class CorrosionLoop(Record):
         default="general",
     )
 
-    ph = fields.quantity(_("pH of the water"), Limits(0, 14))
+    ph = fields.quantity(_("water pH"), Limits(0, 14))
     water_mass_percent = fields.quantity(_("free water, by mass"), Limits(0, 100))
     co2_mol_percent = fields.quantity(_("CO₂ in the gas"), Limits(0, 100))
     h2s_ppmv = fields.quantity(
@@ -120,7 +120,7 @@ class Toxic(Record):
         constraints = [models.UniqueConstraint(fields=["loop", "chemical"], name="unique_toxic")]
 
     def __str__(self) -> str:
-        return self.get_chemical_display()  # type: ignore[attr-defined,no-any-return]
+        return self.get_chemical_display()
 
     def get_absolute_url(self) -> str:
         return self.loop.get_absolute_url()
