@@ -36,7 +36,7 @@ def test_verdict_says_what_to_do_to_which_component_by_when_and_why(el_merk_asse
     )
     remedy, measurement, requalification = verdict.more
     assert "CN3A is past its limit (financial risk) from 2025-06-18" in remedy
-    assert "CN3A at CN3A now (due 2023-10-08)" in measurement
+    assert "thickness of CN3A now (due 2023-10-08)" in measurement
     assert "(due 2025-03-20): no requalification is on record" in requalification
 
 
