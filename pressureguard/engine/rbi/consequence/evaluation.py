@@ -38,6 +38,7 @@ def evaluate(cases: Sequence[Case]) -> list[Json]:
     frame: Json = {
         "final_phase": batch.final_phases,
         "total_frequency_per_year": batch.total_frequency_per_year,
+        "category_limits": _category_limits(area, injuries, total_cost),
         "categories": _categories(area, injuries, total_cost),
     }
     return _results(batch, [Working(frame, {}), flow, leak, burning, poisoning, scalding, harm, spilling, costing])
@@ -69,6 +70,17 @@ def _categories(area_m2: Floats, injuries: Floats, cost_usd: Floats) -> list[Jso
             "safety": _CATEGORIES[safety],
             "financial": np.where(np.isnan(cost_usd), np.array(None), _CATEGORIES[financial]),
             "overall": _CATEGORIES[np.max([area, safety, financial], axis=0)],
+        }
+    )
+
+
+def _category_limits(area_m2: Floats, injuries: Floats, cost_usd: Floats) -> list[Json]:
+    financial = zip(COST.bounds(cost_usd), np.isnan(cost_usd).tolist(), strict=True)
+    return records(
+        {
+            "area": AREA.bounds(area_m2),
+            "safety": INJURIES.bounds(injuries),
+            "financial": [None if is_unknown else limits for limits, is_unknown in financial],
         }
     )
 

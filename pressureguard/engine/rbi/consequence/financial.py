@@ -14,11 +14,16 @@ from pressureguard.engine.rbi.consequence.release import Release
 _VOLATILE_BELOW_C = 93
 
 
+def fahrenheit(celsius: Floats) -> Floats:
+    return 1.8 * celsius + 32
+
+
 def evaporated_fraction(boiling_point_c: Floats) -> Floats:
-    """The share of a spill that evaporates in a day: 1 below 93 °C, else a fit on the boiling point in °F."""
-    x = 1.8 * np.maximum(boiling_point_c, _VOLATILE_BELOW_C) + 32
+    """The share of a spill that evaporates in a day: a fit on the boiling point in °F, which holds from 93 °C."""
+    x = fahrenheit(np.maximum(boiling_point_c, _VOLATILE_BELOW_C))
     fit = -7.1408 + 8.5827e-3 * x - 3.5594e-6 * x**2 + 2331.1 / x - 203545 / x**2
-    return np.where(boiling_point_c < _VOLATILE_BELOW_C, 1.0, np.clip(fit, 0.0, 1.0))
+    fraction: Floats = np.clip(fit, 0.0, 1.0)
+    return fraction
 
 
 def surrounding_outage(damage_usd: Floats) -> Floats:
@@ -30,11 +35,17 @@ def surrounding_outage(damage_usd: Floats) -> Floats:
 def spills(batch: Batch, release: Release, fire: Fire) -> tuple[Floats, Working]:
     """The mean volume left on the ground, in m³. Water needs no clean-up, and a fluid that ignites by itself burns."""
     boiling_point_c = floats(fluid.normal_boiling_point_c for fluid in batch.fluids)
-    evaporated = np.where(np.array(batch.final_phases) == "gas", 1.0, evaporated_fraction(boiling_point_c))
+    is_fitted = (np.array(batch.final_phases) == "liquid") & (boiling_point_c >= _VOLATILE_BELOW_C)
+    evaporated = np.where(is_fitted, evaporated_fraction(boiling_point_c), 1.0)
     is_cleaned = (batch.fluid_names != "water") & (fire.autoignition_blend < 1)
     volume = np.where(is_cleaned, release.mass_kg * (1 - evaporated) / batch.liquid_density_kg_per_m3, 0.0)
     mean = batch.mean(volume)
-    case = {"normal_boiling_point_c": boiling_point_c, "evaporated_fraction": evaporated, "spill_volume_m3": mean}
+    case: Json = {
+        "normal_boiling_point_c": boiling_point_c,
+        "evaporation_boiling_point_f": nullable(np.where(is_fitted, fahrenheit(boiling_point_c), np.nan)),
+        "evaporated_fraction": evaporated,
+        "spill_volume_m3": mean,
+    }
     return mean, Working(case, {"spill_volume_m3": volume})
 
 

@@ -74,9 +74,8 @@ def mass_flux(batch: Batch) -> tuple[Floats, Working]:
     k = np.where(is_gas & ~uses_table, given_k, heat_capacity / (heat_capacity - GAS_CONSTANT_J_PER_MOL_K))
     transition_pa = transition_pressure(k)
     is_sonic = absolute_pa > transition_pa
-    gas = gas_flux(
-        absolute_pa, temperature_k, molar_mass, np.where(is_sonic, sonic_term(k), subsonic_term(k, pressure_pa))
-    )
+    term = np.where(is_sonic, sonic_term(k), subsonic_term(k, pressure_pa))
+    gas = gas_flux(absolute_pa, temperature_k, molar_mass, term)
     flux = np.where(is_gas, gas, liquid_flux(batch.liquid_density_kg_per_m3, pressure_pa))
     columns: Json = {
         "flow_regime": np.where(is_gas, np.where(is_sonic, "sonic", "subsonic"), "liquid"),
@@ -88,6 +87,7 @@ def mass_flux(batch: Batch) -> tuple[Floats, Working]:
         "heat_capacity_j_per_mol_k": nullable(heat_capacity),
         "heat_capacity_ratio": nullable(k),
         "transition_absolute_pressure_mpa": nullable(transition_pa / 1e6),
+        "gas_flow_term": nullable(term),
         "discharge_coefficient": np.where(is_gas, GAS_DISCHARGE_COEFFICIENT, LIQUID_DISCHARGE_COEFFICIENT),
         "mass_flux_kg_per_s_m2": flux,
     }

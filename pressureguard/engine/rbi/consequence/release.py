@@ -58,6 +58,7 @@ def releases(batch: Batch, flux_kg_per_s_m2: Floats) -> tuple[Release, Working]:
     mass = np.minimum(available, adjusted_rate * maximum_duration)
     hole: Json = {
         "size": np.broadcast_to(_SIZES, rate.shape),
+        "nominal_diameter_mm": np.broadcast_to(_DIAMETERS_MM, rate.shape),
         "diameter_mm": diameter_mm,
         "hole_area_m2": hole_area,
         "frequency_per_year": batch.frequency_per_year,

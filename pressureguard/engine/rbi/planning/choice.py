@@ -20,7 +20,10 @@ NEAR_BEST = 1.01
 
 
 class Choice(NamedTuple):
-    """`best` and `goal` are damage factors at the end of the plan, NaN where no search was needed."""
+    """`best` and `goal` are damage factors at the end of the plan, NaN where no search was needed.
+
+    `with_lesser_grade` is that factor had one mechanism alone been given the next grade down.
+    """
 
     mechanisms: list[str]
     grades: Integers
@@ -28,6 +31,7 @@ class Choice(NamedTuple):
     to_confirm: Mask
     best: Floats
     goal: Floats
+    with_lesser_grade: Floats
 
     @property
     def by_mechanism(self) -> dict[str, Integers]:
@@ -76,8 +80,14 @@ def choose(
     for column, planned in enumerate(given):
         if planned:
             grades[:, column] = [GRADE_POSITIONS.get(planned.get(name, ""), NO_INSPECTION) for name in trials.names]
-    searched = (np.where(over, each, np.nan) for each in (best, goal))
-    return Choice(trials.names, grades, for_thickness, to_confirm, *searched)
+    best, goal = (np.where(over, each, np.nan) for each in (best, goal))
+    return Choice(trials.names, grades, for_thickness, to_confirm, best, goal, _with_lesser_grade(trials, grades))
+
+
+def _with_lesser_grade(trials: Trials, grades: Integers) -> Floats:
+    lesser = np.where(grades < GRADE_POSITIONS["c"], grades + 1, NO_INSPECTION)
+    is_lowered = np.eye(len(grades), dtype=bool)[..., np.newaxis]
+    return np.array([trials.total(np.where(row, lesser, grades)) for row in is_lowered])
 
 
 def _takes_most_wall(trials: Trials) -> Mask:

@@ -21,6 +21,7 @@ _LEVELS = np.array([[risk_level(row, column) for column in _CONSEQUENCE_CATEGORI
 
 def component_results(fleet: Fleet, forecast: Forecast, plan: Plan) -> list[Json]:
     inspections = _inspections(fleet, plan.choice)
+    reasons = _reasons(fleet, plan.choice, inspections)
     needs_inspection = (forecast.target.day != NEVER) | flags(map(bool, inspections))
     return records(
         {
@@ -35,7 +36,8 @@ def component_results(fleet: Fleet, forecast: Forecast, plan: Plan) -> list[Json
             "best_damage_factor": nullable(plan.choice.best),
             "goal_damage_factor": nullable(plan.choice.goal),
             "inspections": inspections,
-            "inspection_reasons": _reasons(fleet, plan.choice, inspections),
+            "inspection_reasons": reasons,
+            "damage_factors_with_lesser_grade": _with_lesser_grade(plan.choice, reasons),
             "at_planned_date": _at_planned_date(plan),
             "outcome": np.select(
                 [plan.holds_until.day != NEVER, needs_inspection], ["mitigate", "inspect"], "acceptable"
@@ -133,6 +135,15 @@ def _inspections(fleet: Fleet, choice: Choice) -> list[Json]:
     )
     # An engineer's own choice is kept whole, even for a mechanism that is out of its temperature range.
     return [dict(each.planned_inspections or found) for each, found in zip(fleet.components, chosen, strict=True)]
+
+
+def _with_lesser_grade(choice: Choice, reasons: list[Json]) -> list[Json]:
+    """Only for the grades that the search chose."""
+    totals = records(dict(zip(choice.mechanisms, choice.with_lesser_grade, strict=True)))
+    return [
+        {name: found[name] for name, reason in own.items() if reason == "risk"}
+        for found, own in zip(totals, reasons, strict=True)
+    ]
 
 
 def _reasons(fleet: Fleet, choice: Choice, inspections: list[Json]) -> list[Json]:

@@ -12,7 +12,7 @@ from pressureguard.engine.rbi.probability.mechanisms.base import Group
 ByMechanism = Mapping[str, Floats]
 
 _ADDED_TO_WALL: tuple[Group, ...] = ("cracking", "htha", "brittle", "fatigue")
-_BRITTLE_PAIR = ("brittle_fracture", "low_alloy_embrittlement")
+BRITTLE_PAIR = ("brittle_fracture", "low_alloy_embrittlement")
 
 
 def _largest(values: Iterable[Floats]) -> Floats:
@@ -23,7 +23,7 @@ def _largest(values: Iterable[Floats]) -> Floats:
 def _brittle(factors: ByMechanism) -> Floats:
     """Brittle fracture and low-alloy embrittlement add up; the others compete. A factor up to 1 counts as 0."""
     counted = {name: np.where(value > 1, value, 0.0) for name, value in factors.items()}
-    pair = sum((counted.pop(name) for name in _BRITTLE_PAIR if name in counted), np.zeros(()))
+    pair = sum((counted.pop(name) for name in BRITTLE_PAIR if name in counted), np.zeros(()))
     return _largest([pair, *counted.values()])
 
 

@@ -30,6 +30,13 @@ def share_of_wall(thickness_mm: Floats, starting_thickness_mm: Floats) -> Floats
     return thickness_mm / np.maximum(starting_thickness_mm, _THINNEST_MM)
 
 
+def joint_probabilities(priors: Floats, counts: Integers) -> Floats:
+    """I_k = prior_k x product over grades A to D of likelihood(g, k) ^ N_g: the posteriors before they are scaled."""
+    likelihoods = np.array(list(LIKELIHOODS.values()))[:-1, :, np.newaxis]
+    joint: Floats = priors * np.prod(likelihoods ** counts[:-1, np.newaxis], axis=0)
+    return joint
+
+
 def posteriors(priors: Floats, counts: Integers) -> Floats:
     """Bayes: prior_k x product of likelihood(g, k) ^ N_g, scaled to a sum of 1. `counts` has one row a grade.
 

@@ -22,10 +22,15 @@ def results_of(projection: Projection, managements: Sequence[Json]) -> list[Json
             "pof_per_year": pof,
             "pof_category": POF.rank(pof) + 1,
             "damage_factor_category": DAMAGE_FACTOR.rank(projection.damage_factor[0]) + 1,
+            "pof_category_limits_per_year": POF.bounds(pof),
+            "damage_factor_category_limits": DAMAGE_FACTOR.bounds(projection.damage_factor[0]),
             "generic_failure_frequency_per_year": batch.generic_frequency,
             **{key: [each[key] for each in managements] for key in managements[0]},
             "damage_factors": _damage_factors(projection),
             "wall_damage_factor": batch.grouping.wall(factors),
+            "mechanism_groups": [
+                {name: each.group for name, each in one.mechanisms.declared().items()} for one in batch.components
+            ],
             "group_damage_factors": records(batch.grouping.by_group(factors)),
             "governing_mechanism": projection.governing(0),
             **strength_columns(batch.components, batch.strength),

@@ -53,6 +53,7 @@ def analyse(given: ThicknessInput) -> Json:
         }
     )
     result |= {"code_maximum_interval_years": maximum.thickness_years, "reading_flags": flags.by_reading(raised)}
+    result["loss_class_edges_percent"] = list(locations.LOSS_EDGES_PERCENT)
     result |= _overall(rows, last_mm, life) | _left_out(readings, rows) | {"locations": rows}
     result["warnings"] += _warnings(result, component.design_pressure_mpa) + maximum.warnings
     return result

@@ -19,6 +19,8 @@ class Life(NamedTuple):
     years: Floats
     elapsed_years: Floats
     retirement_day: Floats
+    life_interval_years: Floats
+    life_interval_basis: list[str]
     interval_years: Floats
     interval_basis: list[str]
     next_day: Floats
@@ -41,10 +43,11 @@ def life_of(
 ) -> Life:
     is_below = allowance_mm < 0
     years = remaining_life(allowance_mm, rate)
+    by_life = life_intervals(given.component.code, years)
     interval, basis = _least(
         {
             "below_minimum": np.where(is_below, 0.0, np.nan),
-            **life_intervals(given.component.code, years),
+            **by_life,
             "code_maximum": np.full(len(years), code_maximum_years, dtype=float),
             "owner_maximum": np.full(len(years), given.maximum_interval_years, dtype=float),
         }
@@ -54,7 +57,8 @@ def life_of(
     holds = np.array([is_below, retirement_day <= today, next_day < today, np.ones_like(is_below)])
     status = [STATUSES[index] for index in holds.argmax(axis=0).tolist()]
     elapsed = (today - last_day) / DAYS_PER_YEAR
-    return Life(is_below, allowance_mm, years, elapsed, retirement_day, interval, basis, next_day, status)
+    intervals = *_least(by_life), interval, basis
+    return Life(is_below, allowance_mm, years, elapsed, retirement_day, *intervals, next_day, status)
 
 
 def _least(candidates: dict[str, Floats]) -> tuple[Floats, list[str]]:

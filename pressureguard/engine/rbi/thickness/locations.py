@@ -12,8 +12,9 @@ from pressureguard.engine.tables import read_table
 
 LOSS_TABLE = "thickness/loss_classes"
 _LOSS_CLASSES = np.array([row["loss_class"] for row in read_table(LOSS_TABLE)])
+LOSS_EDGES_PERCENT = [float(row["from_percent"]) for row in read_table(LOSS_TABLE)[1:]]
 # A class starts at its edge, except the last: exactly 50 % is still moderate.
-_LOSS_EDGES = np.array([float(row["from_percent"]) - ROUNDING for row in read_table(LOSS_TABLE)[1:]])
+_LOSS_EDGES = np.array(LOSS_EDGES_PERCENT) - ROUNDING
 _LOSS_EDGES[-1] += 2 * ROUNDING
 _HALF_LIFE_MARGIN = 2
 
@@ -60,6 +61,8 @@ def life_columns(life: Life) -> Columns:
         "since_last_survey_years": life.elapsed_years,
         "remaining_life_at_date_years": nullable(life.years - life.elapsed_years),
         "retirement_date": iso_dates(life.retirement_day),
+        "life_interval_years": nullable(life.life_interval_years),
+        "life_interval_basis": life.life_interval_basis,
         "interval_years": nullable(life.interval_years),
         "interval_basis": life.interval_basis,
         "next_measurement_date": iso_dates(life.next_day),

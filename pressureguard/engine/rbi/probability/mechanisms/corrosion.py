@@ -144,6 +144,7 @@ class CorrosionDamage(Damage):
             "priors": batch.priors.T,
             "inspection_counts": records(dict(zip(GRADES, batch.counts, strict=True))),
             "likelihoods": [{grade: list(row) for grade, row in LIKELIHOODS.items()} for _ in batch.given],
+            "joint_probabilities": limit_state.joint_probabilities(batch.priors, batch.counts).T,
             "posteriors": batch.posteriors.T,
             "damage_state_cap": finite_or_null(limit_state.damage_state_cap(batch.strength_ratio)),
             "damage_states": self.states[:, 0].T,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from functools import lru_cache
 from typing import ClassVar, Literal, Self, get_args
 
 import numpy as np
@@ -37,6 +38,15 @@ def base_rate(table: str, drivers: Sequence[Driver | None], temperature_c: Float
     return rate
 
 
+@lru_cache(maxsize=1024)
+def base_rate_rows(table: str, driver: Driver, temperature_c: float) -> list[tuple[float, float]]:
+    """The temperature and rate of the two rows that `base_rate` interpolates between, or of the one that it reads."""
+    rows = [(float(row["temperature_c"]), float(row[f"{driver}_mm_per_year"])) for row in read_table(table)]
+    below = [row for row in rows if row[0] <= temperature_c][-1:]
+    above = [row for row in rows if row[0] >= temperature_c][:1]
+    return list(dict.fromkeys(below + above))
+
+
 class OutsideCorrosion(Corrosion, LastReading):
     """A given rate is final: it takes no table, no factor and no temperature screen."""
 
@@ -69,6 +79,11 @@ class OutsideCorrosion(Corrosion, LastReading):
     def metal_temperature_c(self, component: BareComponent) -> float:
         return component.operating_temperature_c if self.temperature_c is None else self.temperature_c
 
+    def rate_rows(self, temperature_c: float) -> list[list[float]] | None:
+        if self.driver is None or self.corrosion_rate_mm_per_year is not None:
+            return None
+        return [list(row) for row in base_rate_rows(self.rate_table, self.driver, temperature_c)]
+
     def exemption(self, component: BareComponent) -> Json | None:
         low, high = self.temperature_range_c
         temperature = self.metal_temperature_c(component)
@@ -97,6 +112,7 @@ class OutsideBatch(CorrosionBatch):
         super().__init__(given, subjects)
         self.coatings = Coatings([each.coating for each in given], subjects.components)
         self.temperature_c = floats(map(OutsideCorrosion.metal_temperature_c, given, subjects.components))
+        self.rate_rows = list(map(OutsideCorrosion.rate_rows, given, self.temperature_c.tolist()))
         stated = floats(each.corrosion_rate_mm_per_year for each in given)
         factors = [each.rate_factors for each in given]
         terms = {"base_rate_mm_per_year": base_rate(given[0].rate_table, [g.driver for g in given], self.temperature_c)}
@@ -112,6 +128,7 @@ class OutsideBatch(CorrosionBatch):
             {
                 "applicable": [True] * len(day),
                 "temperature_c": self.temperature_c,
+                "base_rate_rows": self.rate_rows,
                 **{key: nullable(term) for key, term in self.rate_terms.items()},
                 **self.coatings.columns(day),
             }
