@@ -14,30 +14,30 @@ from pressureguard.engine.inputs import Json
 def task_rows(plan: Plan) -> Iterator[list[Any]]:
     """Every row names its plan and that plan's state, because rows get copied out of their file."""
     rows = [_row(plan, Wording(task)) for task in plan.tasks.all()]
-    yield list(rows[0])
-    yield from (list(row.values()) for row in rows)
+    yield [label for label, _value in rows[0]]
+    yield from ([value for _label, value in row] for row in rows)
 
 
-def _row(plan: Plan, words: Wording) -> dict[str, Any]:
+def _row(plan: Plan, words: Wording) -> list[tuple[str, Any]]:
     task = words.task
-    return {
-        _("Equipment"): plan.assessment.result["name"],
-        _("Revision"): plan.revision,
-        _("State"): plan.status,
-        _("Code"): task.code,
-        _("Task"): words.title,
-        _("Due date"): task.due_date,
-        _("Planned date"): task.planned_date,
-        _("Components"): ", ".join(task.components),
-        _("Damage and grade"): words.aim,
-        _("What to do"): words.instruction or _alternatives(words.options),
-        _("Monitoring locations"): "\n".join(_locations(place) for place in task.places if place["locations"]),
-        _("Governing locations"): ", ".join(filter(None, (place["governing_location"] for place in task.places))),
-        _("Why"): words.why,
-        _("Notes"): " ".join(filter(None, [words.planning, *words.notes])),
-        heading(_("Interval"), "interval_years"): task.interval_years,
-        _("Who"): words.performer,
-    }
+    return [
+        (_("Equipment"), plan.assessment.result["name"]),
+        (_("Revision"), plan.revision),
+        (_("State"), plan.status),
+        (_("Code"), task.code),
+        (_("Task"), words.title),
+        (_("Due date"), task.due_date),
+        (_("Planned date"), task.planned_date),
+        (_("Components"), ", ".join(task.components)),
+        (_("Damage and grade"), words.aim),
+        (_("What to do"), words.instruction or _alternatives(words.options)),
+        (_("Monitoring locations"), "\n".join(_locations(place) for place in task.places if place["locations"])),
+        (_("Governing locations"), ", ".join(filter(None, (place["governing_location"] for place in task.places)))),
+        (_("Why"), words.why),
+        (_("Notes"), " ".join(filter(None, [words.planning, *words.notes]))),
+        (heading(_("Interval"), "interval_years"), task.interval_years),
+        (_("Who"), words.performer),
+    ]
 
 
 def _alternatives(options: list[Option]) -> str:

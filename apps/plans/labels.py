@@ -65,7 +65,9 @@ _LEAK_LIKELY = gettext_noop("Even with the inspection, a leak is more likely tha
 REASONS = {
     "measured_below_minimum": gettext_noop("{location} measured {thickness} mm, under the minimum of {minimum} mm."),
     "expected_below_minimum": gettext_noop("At the present rate, the wall is already under its minimum."),
-    "wall_limit": gettext_noop("At the present rate, the wall is under its limit of {limit} mm from {date}."),
+    "wall_limit": gettext_noop(
+        "At the present rate, the wall is under {limit} mm, its minimum plus margin, from {date}."
+    ),
     "risk_limit": gettext_noop("Without inspection, the risk of a leak is over the site's target from {date}."),
     "confirm_damage": gettext_noop("The damage must be confirmed before it is mended."),
     "same_visit": gettext_noop("The work is done at the equipment's next inspection, which falls earlier."),
@@ -96,8 +98,7 @@ REASONS = {
         "The wall also falls under its minimum in the six months after {date}: repair, replace or derate by that date."
     ),
     "beyond_before_inspection": gettext_noop(
-        "The inspection planned for {planned} comes too late to keep it within its limits. "
-        "It passes the first of them on {date}."
+        "It is past a limit from {date}, and still is after the inspection planned for {planned}."
     ),
     "plan_end": gettext_noop("The assessment says nothing of the time after this date."),
 }
@@ -123,11 +124,9 @@ MEASURES = {
     "profile_rt": _("Profile radiography of the chosen areas"),
     "cml_scan": _("Ultrasonic scan or profile radiography of the monitoring locations in the suspect area"),
     "holiday": _("Holiday test of the lining"),
-    "disbond": _("Disbonding test of the lining, if it is bonded"),
+    "disbond": _("Disbonding test of a bonded lining"),
     "suspect_stripped": _("Insulation removed from the suspect areas"),
-    "total_stripped": _("Insulation removed from the whole surface"),
     "suspect_rt": _("Radiography of the suspect areas through the insulation"),
-    "total_rt": _("Radiography of the whole surface through the insulation"),
     "follow_up": _("Findings sized by ultrasonics, radiography or pit gauge"),
 }
 
