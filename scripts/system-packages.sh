@@ -26,7 +26,7 @@ need "libpango-1.0-0 libpangoft2-1.0-0" has_library pangoft2-1.0
 need libharfbuzz-subset0 has_library harfbuzz-subset
 need "fontconfig fonts-liberation" has_font "Liberation Sans"
 if [[ $1 == test ]]; then
-    need chromium command -v chromium
+    need chromium command -v chromium chromium-browser google-chrome
     need gettext command -v xgettext
     need postgresql has_postgresql
     need redis-server command -v redis-server
