@@ -26,8 +26,9 @@ from pressureguard.engine.dates import add_months
 Value = float | str
 
 DIGITS = 4
-# A number this short was entered or tabulated, and is never rounded.
+# A number this short is exact, like one that was entered or tabulated, and is never rounded.
 _WHOLE_DIGITS = 9
+_NOISELESS_DIGITS = 14
 _FLOAT_DIGITS = 17
 _TOKEN = re.compile(r"[A-Za-zΑ-ω][A-Za-z0-9_]*|\d+(?:\.\d+)?(?:e[-+]?\d+)?|.")
 _TO_PYTHON = str.maketrans({"×": "*", "−": "-", "^": "**", "²": "**2", "³": "**3", "√": "sqrt", "≤": "<=", "≥": ">="})
@@ -91,8 +92,8 @@ def worked(equation: str, values: Mapping[str, Value], result: Value | None) -> 
 
 
 def _digits_of(value: float, digits: int) -> int:
-    is_short = float(f"{value:.{_WHOLE_DIGITS}g}") == value
-    return max(digits, len(Decimal(repr(value)).normalize().as_tuple().digits)) if is_short else digits
+    own = len(Decimal(f"{value:.{_NOISELESS_DIGITS}g}").normalize().as_tuple().digits)
+    return max(digits, own) if own <= _WHOLE_DIGITS else digits
 
 
 def _rounded(value: Value, digits: int) -> float:
@@ -113,8 +114,9 @@ def _gives(equation: str, values: Mapping[str, Value], digits: int, result: Valu
     if isinstance(result, str) or not result:
         return bool(abs(redone - target) < ROUNDING)
     last_place = 10.0 ** (Decimal(repr(result)).adjusted() + 1 - _digits_of(result, DIGITS))
-    # The last try also forgives the noise that the engine's own order of operations leaves in a difference.
-    return bool(abs(redone - target) <= last_place * 0.500001 + (ROUNDING if digits == _FLOAT_DIGITS else 0))
+    # A half could be rounded either way. Only the last try accepts one, and the noise of a difference near zero.
+    allowed = last_place * 0.500001 + ROUNDING if digits == _FLOAT_DIGITS else last_place * 0.499999
+    return bool(abs(redone - target) <= allowed)
 
 
 @lru_cache(maxsize=2048)

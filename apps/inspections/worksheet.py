@@ -131,7 +131,7 @@ def _surveys(w: Writer) -> None:
     ]
     w.sheet.table = Table([_("Survey"), _("Thickness (mm)"), _("Position")], rows)
     w.sheet.note = _(
-        "A survey is the thinnest reading of a day. One over one and a half times the furnished wall is set aside."
+        "A survey is the thinnest reading of a day. Those above one and a half furnished walls are set aside."
     )
     if w["location"] == w["governing_location"]:
         w.word("governing", _("Governing location"), w["location"], _GOVERNING_BASES[w["governing_basis"]])

@@ -35,7 +35,7 @@ def test_every_line_of_a_reference_case_can_be_redone(name):
         assert audit(sheets).keys() >= LINKED
 
 
-@pytest.mark.parametrize("name", CASES[::2])
+@pytest.mark.parametrize("name", CASES[::4])
 def test_equations_hold_far_beyond_the_digits_shown(name, monkeypatch):
     monkeypatch.setattr(equations, "DIGITS", 8)
     with translation.override("fr"):

@@ -13,6 +13,10 @@ def test_a_small_difference_gets_the_digits_that_it_needs():
     assert worked("a − b", {"a": 20, "b": 20 - 1 / 300}, 1 / 300) == ("20 − 19.996667", True)
 
 
+def test_a_line_does_not_end_on_a_half():
+    assert worked("1.01 × a", {"a": 5849 + 2 / 3}, 1.01 * (5849 + 2 / 3)) == ("1.01 × 5849.7", True)
+
+
 def test_a_value_just_past_a_limit_is_shown_past_it():
     assert worked("10 < a", {"a": 10 + 1 / 3000}, None) == ("10 < 10.0003", True)
 

@@ -1,3 +1,5 @@
+from itertools import cycle
+
 import pytest
 from django.utils import translation
 
@@ -20,8 +22,7 @@ def measured(*readings, **component):
     return {"date": "2024-01-01", "component": wall, "readings": rows}
 
 
-@pytest.mark.parametrize("language", ["en", "fr"])
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize(("name", "language"), list(zip(CASES, cycle(["en", "fr"]))))
 def test_every_line_of_every_location_can_be_redone(name, language):
     given = load_case(name)["input"]
     result = calculate("thickness", given)

@@ -8,7 +8,7 @@ from apps.equipment.labels.corrosion import HOT_SPOTS, LINER_CONDITIONS
 from apps.rbi.worksheets.mechanisms import corrosion
 
 _RATE_SOURCES = {
-    "measured": gettext_lazy("Measured at the governing location."),
+    "measured": gettext_lazy("Measured: the rate used at the governing location."),
     "estimated": gettext_lazy(
         "Not measured: the corrosion loop's estimate, or the site's least rate if that is higher."
     ),
@@ -32,8 +32,7 @@ def write(w: Writer, suffix: str) -> None:
     if credits := [*_liner(w), *_cladding(w)]:
         corrosion.exposure(w, greatest(credits))
     else:
-        unlined = _("No liner or cladding is credited.")
-        corrosion.exposure(w, "0", unlined if basis == "estimated" else _("This rate already includes any lining."))
+        corrosion.exposure(w, "0", _("No liner or cladding is credited. Only an estimated rate takes such a credit."))
     rate = "corrosion_rate_mm_per_year", _("Corrosion rate")
     if basis == "measured":
         w.derived(*rate, "C_r = CR", _RATE_SOURCES[basis], key="thinning-rate")
