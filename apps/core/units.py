@@ -15,6 +15,7 @@ _UNIT_BY_ENDING = {
     "_usd_per_m3": "USD/m³",
     "_kg_per_m3": "kg/m³",
     "_kg_per_kmol": "kg/kmol",
+    "_kg_per_s_m2": "kg/(s·m²)",
     "_kg_per_s": "kg/s",
     "_mg_per_l": "mg/L",
     "_m_per_s": "m/s",
@@ -31,6 +32,7 @@ _UNIT_BY_ENDING = {
     "_kg": "kg",
     "_m2": "m²",
     "_m3": "m³",
+    "_k": "K",
     "_c": "°C",
     "_s": "s",
 }
@@ -43,8 +45,8 @@ def unit_of(key: str) -> str:
 
 
 def is_pressure(key: str) -> bool:
-    """Pressures are stored in MPa and shown in bar gauge. Stresses stay in MPa."""
-    return key.endswith(("pressure_mpa", "mawp_mpa", "mawp_at_date_mpa"))
+    """Pressures are stored in MPa and shown in bar gauge. Stresses and absolute pressures stay in MPa."""
+    return key.endswith(("pressure_mpa", "mawp_mpa", "mawp_at_date_mpa")) and "absolute" not in key
 
 
 def to_bar(mpa: float) -> float:

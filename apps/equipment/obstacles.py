@@ -12,6 +12,7 @@ from django.utils.translation import gettext
 from apps.core import formats
 from apps.core.display import label_of
 from apps.core.records import Record
+from apps.equipment.labels import with_names
 from apps.equipment.models import Component
 from pressureguard.engine import messages
 from pressureguard.engine.errors import Problem
@@ -50,7 +51,7 @@ class Obstacle:
 
     @property
     def text(self) -> str:
-        message = formats.fill(self.template, self.parameters)
+        message = formats.fill(self.template, with_names(self.parameters))
         if not self.field_name:
             return message
         label = label_of(self.model._meta.get_field(self.field_name))

@@ -8,8 +8,9 @@ from typing import Any, TypeVar
 from apps.plans.labels import TASK_KINDS
 from apps.plans.models import Task
 from apps.plans.parts import Part, parts_of
+from apps.rbi.deadlines import code_intervals, first_measurement
 from apps.rbi.models import Assessment
-from pressureguard.engine.dates import add_months
+from apps.rbi.remedies import remedies
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.effectiveness import options_for
 
@@ -50,7 +51,9 @@ def warnings_of(assessment: Assessment, tasks: Iterable[Task]) -> list[Json]:
         for name in task.components
     ]
     of_intervals = [
-        warning | {"component": part.name} for part in parts_of(assessment) for warning in part.code_intervals.warnings
+        warning | {"component": part.name}
+        for part in parts_of(assessment)
+        for warning in code_intervals(part.wall).warnings
     ]
     return of_options + of_intervals
 
@@ -167,32 +170,18 @@ def _measurements(parts: list[Part]) -> Iterator[Task]:
 
 
 def _first_measurements(result: Json, parts: list[Part]) -> Iterator[Task]:
-    """At the next inspection, unless the code's longest interval, counted from first service, ends sooner."""
-
-    def deadline(part: Part) -> tuple[str, float | None]:
-        visit, years = result["next_inspection_date"], part.code_intervals.thickness_years
-        by_code = add_months(part.in_service_date, round(12 * years)).isoformat() if years else visit
-        return max(min(visit, by_code), result["rbi_date"]), years if by_code < visit else None
-
-    for (due, years), group in _grouped((part for part in parts if not part.locations), deadline):
+    unmeasured = (part for part in parts if not part.locations)
+    for (due, years), group in _grouped(unmeasured, lambda part: first_measurement(result, part.wall)):
         timing = {"code": "first_interval", "years": years} if years else {"code": "with_next_inspection"}
         yield _task("first_measurement", due, group, [{"code": "never_measured"}, timing])
 
 
 def _mitigations(result: Json, parts: list[Part]) -> Iterator[Task]:
-    planned = result["planned_date"]
-    for part in (each for each in parts if each.result["outcome"] == "mitigate"):
-        due, criterion, crossed = (part.result[key] for key in ("holds_until", "holds_until_criterion", "target_date"))
-        reason = {"code": f"beyond_{criterion}", "date": due}
-        # The engine looks only from the planned day on, so a late inspection would put off the remedy with it.
-        if due == planned and crossed and crossed < planned:
-            due, reason = crossed, {"code": "beyond_before_inspection", "date": crossed, "planned": planned}
-        reasons = [reason] if criterion == "thickness" else [reason, *_end_of_wall(result, part)]
-        yield _task("mitigation", due, [part], reasons, criterion=criterion)
-
-
-def _end_of_wall(result: Json, part: Part) -> list[Json]:
-    """A risk passed first must not hide that the wall runs out too, which no inspection or lesser consequence mends."""
-    walls = zip(result["dates"], part.result["without_plan"]["remaining_thickness_mm"], strict=True)
-    sound = [day for day, wall in walls if wall >= part.given["minimum_thickness_mm"]]
-    return [{"code": "wall_runs_out", "date": sound[-1]}] if 0 < len(sound) < len(result["dates"]) else []
+    by_name = {part.name: part for part in parts}
+    for remedy in remedies(result):
+        reasons = [{"code": f"beyond_{remedy.criterion}", "date": remedy.date}]
+        if remedy.is_before_inspection:
+            reasons = [{"code": "beyond_before_inspection", "date": remedy.date, "planned": result["planned_date"]}]
+        if remedy.wall_sound_until:
+            reasons.append({"code": "wall_runs_out", "date": remedy.wall_sound_until})
+        yield _task("mitigation", remedy.date, [by_name[remedy.component]], reasons, criterion=remedy.criterion)

@@ -38,17 +38,6 @@ INSTRUCTIONS = {
     "first_measurement": _MEASURE,
     "plan_end": _("Bring the records up to date and assess the equipment again."),
 }
-_LOWER_LIKELIHOOD = _("Inspect again where that helps, or repair, replace, reline or derate.")
-_LOWER_RISK = _(
-    "Inspect again where that helps, or repair, replace, reline, derate, "
-    "or cut the consequence with better leak detection, isolation or fire protection."
-)
-# By the criterion that is passed: a remedy that cannot act on it is not offered.
-REMEDIES = {
-    "thickness": _("Repair, replace or derate, or reline while enough wall is left. Inspection adds no metal."),
-    **dict.fromkeys(("damage_factor", "pof"), _LOWER_LIKELIHOOD),
-    **dict.fromkeys(("area_risk", "safety_risk", "financial_risk"), _LOWER_RISK),
-}
 
 _ENGINEER = _("Integrity engineer")
 INSPECTOR = _("Inspector")

@@ -1,12 +1,10 @@
 """A component as one assessment froze it."""
 
-from datetime import date
 from typing import NamedTuple
 
 from apps.rbi.models import Assessment
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi import effectiveness
-from pressureguard.engine.regulations.api_510_570 import MaximumIntervals, maximum_intervals
 
 
 class Part(NamedTuple):
@@ -20,10 +18,6 @@ class Part(NamedTuple):
         return str(self.given["name"])
 
     @property
-    def in_service_date(self) -> date:
-        return date.fromisoformat(self.given["in_service_date"])
-
-    @property
     def locations(self) -> list[Json]:
         """The analysis of each location that has a usable reading."""
         return list(self.wall["result"].get("locations", []))
@@ -32,11 +26,6 @@ class Part(NamedTuple):
     def governing(self) -> Json | None:
         name = self.wall["result"].get("governing_location")
         return next((row for row in self.locations if row["location"] == name), None)
-
-    @property
-    def code_intervals(self) -> MaximumIntervals:
-        wall = self.wall["input"]["component"]
-        return maximum_intervals(wall["code"], wall.get("piping_class"))
 
     def criteria_table(self, mechanism: str) -> str:
         return effectiveness.table_for(mechanism, lined=self.record["lined"], extent=self.record["extent"])

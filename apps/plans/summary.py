@@ -1,23 +1,14 @@
 """What the page and the PDF both say of a whole plan."""
 
-from datetime import date
-from typing import Any, NamedTuple
+from typing import Any
 
 from django.utils.translation import gettext as _
 
 from apps.core import formats
-from apps.plans.labels import TASK_KINDS
-from apps.plans.models import Plan, Task
-from apps.plans.parts import parts_of
+from apps.plans.models import Plan
 from apps.plans.wording import Wording
-from apps.rbi.deadlines import deadlines
+from apps.rbi.deadlines import code_intervals, deadlines
 from apps.rbi.models import Assessment
-
-
-class KeyDate(NamedTuple):
-    label: str
-    date: date
-    component: str = ""
 
 
 def plan_summary(plan: Plan) -> dict[str, Any]:
@@ -27,21 +18,11 @@ def plan_summary(plan: Plan) -> dict[str, Any]:
         "plan": plan,
         "assessment": assessment,
         "tasks": [Wording(task) for task in tasks],
-        "key_dates": key_dates(assessment, tasks),
+        "key_dates": deadlines(assessment.result, assessment.thickness),
         "basis": basis_of(assessment),
         "pressing_notices": [each for each in found if each.urgent] + plan.notices(),
         "other_notices": [each for each in found if not each.urgent],
     }
-
-
-def key_dates(assessment: Assessment, tasks: list[Task]) -> list[KeyDate]:
-    """The assessment's deadlines, earliest first. A task that falls before them all leads, since it rules."""
-    dates = [
-        KeyDate(each.label, each.date, each.component) for each in deadlines(assessment.result, assessment.thickness)
-    ]
-    if (first := tasks[0]).due_date < dates[0].date:
-        dates.insert(0, KeyDate(str(TASK_KINDS[first.kind]), first.due_date, ", ".join(first.components)))
-    return dates
 
 
 def basis_of(assessment: Assessment) -> list[str]:
@@ -51,7 +32,7 @@ def basis_of(assessment: Assessment) -> list[str]:
         _("Risk-based dates follow API RP 581, and thickness measurements follow {code}.").format(code=code),
         *_legal_basis(assessment),
     ]
-    if years := parts_of(assessment)[0].code_intervals.external_years:
+    if years := code_intervals(assessment.thickness[0]).external_years:
         text = _("{code} also asks for an external visual inspection every {years} years, which is not scheduled here.")
         sentences.append(text.format(code=code, years=formats.number(years)))
     return sentences

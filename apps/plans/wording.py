@@ -9,6 +9,7 @@ from apps.core import formats
 from apps.inspections.labels import GRADES
 from apps.plans import labels
 from apps.plans.models import Task
+from apps.rbi.remedies import REMEDIES
 from pressureguard.engine.inputs import Json
 
 
@@ -42,7 +43,7 @@ class Wording:
     @property
     def instruction(self) -> str:
         task = self.task
-        return str(labels.REMEDIES[task.criterion] if task.criterion else labels.INSTRUCTIONS.get(task.kind, ""))
+        return str(REMEDIES[task.criterion] if task.criterion else labels.INSTRUCTIONS.get(task.kind, ""))
 
     @property
     def options(self) -> list[Option]:

@@ -4,7 +4,9 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from apps.rbi.labels import DUE_BASES
+from pressureguard.engine.dates import add_months
 from pressureguard.engine.inputs import Json
+from pressureguard.engine.regulations.api_510_570 import MaximumIntervals, maximum_intervals
 
 
 class Deadline(NamedTuple):
@@ -33,10 +35,34 @@ def deadlines(result: Json, thickness: list[Json]) -> list[Deadline]:
         ("plan_end", result["plan_date"]),
     ]
     found = [Deadline(basis, date.fromisoformat(day), *component) for basis, day, *component in dated if day]
-    return sorted(found + measurements(thickness)[:1], key=lambda each: (each.date, list(DUE_BASES).index(each.basis)))
+    found += _measurements(thickness)[:1] + _first_measurements(result, thickness)[:1]
+    return sorted(found, key=lambda each: (each.date, list(DUE_BASES).index(each.basis)))
 
 
-def measurements(thickness: list[Json]) -> list[Deadline]:
+def code_intervals(wall: Json) -> MaximumIntervals:
+    """Those of API 510 or API 570, for an entry of an assessment's `thickness`."""
+    return maximum_intervals(wall["input"]["component"]["code"], wall["input"]["component"].get("piping_class"))
+
+
+def first_measurement(result: Json, wall: Json) -> tuple[str, float | None]:
+    """When a wall with no reading is due, and the code's interval if that sets the date.
+
+    It is due at the next inspection, unless the code's longest interval, counted from first service, ends sooner.
+    """
+    visit, years = result["next_inspection_date"], code_intervals(wall).thickness_years
+    in_service = date.fromisoformat(wall["input"]["component"]["in_service_date"])
+    by_code = add_months(in_service, round(12 * years)).isoformat() if years else visit
+    return max(min(visit, by_code), result["rbi_date"]), years if by_code < visit else None
+
+
+def _first_measurements(result: Json, thickness: list[Json]) -> list[Deadline]:
+    """Those that cannot wait for the next inspection, earliest first."""
+    due = [(first_measurement(result, wall)[0], wall["name"]) for wall in thickness if not wall["input"]["readings"]]
+    early = sorted((each for each in due if each[0] < result["next_inspection_date"]), key=lambda each: each[0])
+    return [Deadline("first_measurement", date.fromisoformat(day), name) for day, name in early]
+
+
+def _measurements(thickness: list[Json]) -> list[Deadline]:
     """The next thickness measurement of every location that has one, earliest first."""
     found = [
         Deadline("thickness", date.fromisoformat(row["next_measurement_date"]), wall["name"], row["location"])

@@ -29,6 +29,7 @@ DUE_BASES = {
     "risk": _("Risk-based inspection"),
     "maximum_interval": _("Site's longest interval"),
     "thickness": _("Thickness measurement"),
+    "first_measurement": _("First thickness measurement"),
     "plan_end": _("End of the plan"),
 }
 RATE_BASES = {"measured": _("Measured"), "estimated": _("Estimated"), "chosen": _("Chosen by the engineer")}

@@ -8,7 +8,7 @@ from apps.core import fields, formats
 from apps.core.models import Change
 from apps.core.records import Immutable, Record
 from apps.core.warnings import Notice, notices
-from apps.equipment.labels.corrosion import MECHANISMS
+from apps.equipment.labels import with_names
 from apps.equipment.models import Equipment
 from apps.jobs.models import Job
 from apps.rbi import labels
@@ -69,8 +69,7 @@ class Assessment(Immutable, Record):
         """Every warning, or those of one component."""
         warnings: list[dict[str, Any]] = self.result["warnings"] + self.cautions
         kept = [each for each in warnings if component is None or each.get("component") == component]
-        kept = [each | {"mechanism": MECHANISMS[each["mechanism"]]} if "mechanism" in each else each for each in kept]
-        return notices(kept, CAUTIONS, URGENT)
+        return notices(map(with_names, kept), CAUTIONS, URGENT)
 
 
 class Standing(models.Model):

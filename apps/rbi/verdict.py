@@ -9,6 +9,7 @@ from apps.equipment.labels.corrosion import MECHANISMS
 from apps.rbi.deadlines import Deadline, deadlines
 from apps.rbi.labels import CRITERIA
 from apps.rbi.models import Assessment
+from apps.rbi.remedies import REMEDIES, remedies
 from pressureguard.engine.inputs import Json
 
 
@@ -29,25 +30,29 @@ def verdict_of(assessment: Assessment) -> Verdict:
     if inspection.date <= assessment.rbi_date:
         pressing.sort(key=lambda each: each != inspection)
     sentences = [_sentence(assessment, each) for each in pressing if each.basis != "plan_end" or each == inspection]
-    if remedy := remedy_sentence(result):
-        sentences.insert(sentences.index(_sentence(assessment, inspection)) + 1, remedy)
-    sentences = _thin_wall_sentences(assessment) + sentences
-    return Verdict(sentences[0], sentences[1:])
+    after_inspection = sentences.index(_sentence(assessment, inspection)) + 1
+    sentences[after_inspection:after_inspection] = _remedy_sentences(result)
+    headline, *more = _thin_wall_sentences(assessment) + sentences
+    return Verdict(headline, more)
 
 
-def remedy_sentence(result: Json) -> str:
-    """For the outcome `mitigate`; otherwise empty."""
-    if not result["holds_until"]:
-        return ""
-    values = {
-        "component": result["holds_until_component"],
-        "date": formats.day(result["holds_until"]),
-        "criterion": _lower(CRITERIA[result["holds_until_criterion"]]),
-    }
-    return _(
-        "One inspection is not enough: even with it, {component} is past its limit ({criterion}) from {date}. "
-        "By then, inspect again where that helps, or repair, replace, reline, derate or cut the consequence."
-    ).format(**values)
+def _remedy_sentences(result: Json) -> list[str]:
+    """The earliest remedy in full, then the names of the other components that need one."""
+    if not (needed := remedies(result)):
+        return []
+    first, *others = needed
+    values = {"component": first.component, "date": formats.day(first.date), "limit": _lower(CRITERIA[first.criterion])}
+    text = _("One inspection is not enough: even with it, {component} is past its limit ({limit}) from {date}.")
+    if first.is_before_inspection:
+        text = _("{component} is past a limit from {date}, and still is after the planned inspection.")
+    sentences = [f"{text.format(**values)} {REMEDIES[first.criterion]}"]
+    if first.wall_sound_until:
+        text = _("The wall of {component} falls under its minimum in the six months after {date}.")
+        sentences.append(text.format(component=first.component, date=formats.day(first.wall_sound_until)))
+    if others:
+        text = _("Inspection is not enough for these either: {components}.")
+        sentences.append(text.format(components=", ".join(each.component for each in others)))
+    return sentences
 
 
 def _thin_wall_sentences(assessment: Assessment) -> list[str]:
@@ -84,8 +89,11 @@ def _sentence(assessment: Assessment, deadline: Deadline) -> str:
             return text.format(years=result["regulation"]["requalification_interval_months"] // 12, **values)
         case "thickness":
             wall = " · ".join(dict.fromkeys([deadline.component, deadline.location]))
-            text = _("Measure the thickness of {wall} {when}: its last readings allow no longer an interval.")
+            text = _("Measure the thickness of {wall} {when}: that is the limit set by its last readings.")
             return text.format(wall=wall, **values)
+        case "first_measurement":
+            text = _("Measure the thickness of {component} {when}: it has never been measured.")
+            return text.format(component=deadline.component, **values)
         case "maximum_interval":
             return _("Inspect {tag} {when}: the site's longest interval between inspections ends.").format(**values)
     return _("Assess {tag} again {when}: no component passes a target before the plan ends.").format(**values)

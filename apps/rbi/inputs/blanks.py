@@ -12,11 +12,11 @@ from apps.equipment.models import Component, Equipment
 from apps.equipment.obstacles import Obstacle
 from pressureguard.engine import messages
 from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS
+from pressureguard.engine.rbi.quantities import AFTER_ASSESSMENT
 
 NO_TARGET = gettext_noop("Set at least one risk target.")
 NO_COMPONENT = gettext_noop("Add its components: the shell, heads and nozzles, or the lengths of pipe.")
 RETIRED = gettext_noop("It is retired. Return it to service to assess it.")
-NOT_YET_IN_SERVICE = gettext_noop("must be on or before the date of the assessment, {date}")
 FOR_FINANCIAL_RISK = gettext_noop("is required for the financial risk")
 FOR_UNMEASURED = gettext_noop("is required for components that have no measured rate")
 
@@ -33,7 +33,7 @@ def blanks(equipment: Equipment, components: Sequence[Component], day: date) -> 
         yield Obstacle.at(equipment, template=RETIRED, page="retire")
         return
     if equipment.in_service_date and equipment.in_service_date > day:
-        yield Obstacle.at(equipment, "in_service_date", NOT_YET_IN_SERVICE, parameters={"date": day.isoformat()})
+        yield Obstacle.at(equipment, "in_service_date", AFTER_ASSESSMENT, parameters={"date": day.isoformat()})
     yield from _missing(equipment, "in_service_date", *(["piping_class"] if equipment.is_piping else []))
     if not components:
         yield Obstacle.at(equipment, template=NO_COMPONENT, page="components")

@@ -43,7 +43,7 @@ def write_flux(w: Writer) -> None:
         _heat_capacity_ratio(w)
         _gas_regime(w)
         flux = "C_d × P_abs × 1e6 × √(M × ψ / (1000 × R × T_K))"
-    w.derived("mass_flux_kg_per_s_m2", _("Mass flux"), f"G = {flux}", unit="kg/(s·m²)")
+    w.derived("mass_flux_kg_per_s_m2", _("Mass flux"), f"G = {flux}")
     w.derived("maximum_feed_rate_kg_per_s", _("Largest feed"), "W_max = G × 0.03245", _("The flow of an 8-inch hole."))
     w.entered("component_mass_kg", _("Mass in the component"), "m_comp")
     w.entered("inventory_mass_kg", _("Mass between isolation valves"), "m_inv")

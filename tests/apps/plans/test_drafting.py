@@ -148,7 +148,7 @@ def test_a_first_measurement_does_not_wait_for_a_distant_inspection(vessel, engi
     """Class 1 piping is measured every five years, and this has served since 2016."""
     change(vessel, engineer, kind="piping", piping_class="class_1")
     first = plan_summary(plan_of(vessel, engineer))["key_dates"][0]
-    assert first == ("First thickness measurement", DAY, "N1")
+    assert (first.label, first.date, first.component) == ("First thickness measurement", DAY, "N1")
 
 
 def test_records_later_than_the_assessment_are_left_out(vessel, engineer):

@@ -34,8 +34,9 @@ def test_verdict_says_what_to_do_to_which_component_by_when_and_why(el_merk_asse
     assert verdict.headline == (
         "Inspect CN3A for thinning (grade A) now (due 2025-05-28): its financial risk is already over the target."
     )
-    remedy, measurement, requalification = verdict.more
+    remedy, wall, measurement, requalification = verdict.more
     assert "CN3A is past its limit (financial risk) from 2025-06-18" in remedy
+    assert wall == "The wall of CN3A falls under its minimum in the six months after 2027-11-28."
     assert "thickness of CN3A now (due 2023-10-08)" in measurement
     assert "(due 2025-03-20): no requalification is on record" in requalification
 

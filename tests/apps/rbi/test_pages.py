@@ -16,6 +16,10 @@ DAY = date(2025, 6, 1)
 MARKUP = "<b>x</b>{0}'\"&"
 
 
+def measure_nozzle(actor):
+    record_save(actor=actor, record=Reading(location=Location.objects.get(name="N1"), date=DAY, thickness_mm=10.9))
+
+
 def headline(vessel, engineer):
     return verdict_of(assess(vessel, engineer, DAY)).headline
 
@@ -69,6 +73,7 @@ def test_markup_in_names_stays_text(vessel, engineer, signed_in):
 
 
 def test_verdict_gives_the_legal_date_when_it_comes_first(vessel, engineer):
+    measure_nozzle(engineer)
     record_save(actor=engineer, record=Inspection(equipment=vessel, date="2024-03-31", kind="requalification"))
     assert headline(vessel, engineer) == (
         "Carry out the regulatory inspection of D-101 by 2027-03-31: decree 21-261 allows 36 months at most."
@@ -92,4 +97,19 @@ def test_verdict_leads_with_a_wall_below_its_minimum(vessel, engineer):
 )
 def test_verdict_outside_the_decree(vessel, engineer, years, expected):
     change(vessel.site, engineer, rules="api_510_570", plan_years=3, target_maximum_interval_years=years)
+    measure_nozzle(engineer)
     assert headline(vessel, engineer).startswith(expected)
+
+
+def test_a_wall_never_measured_is_due_ten_years_after_first_service(vessel, engineer):
+    change(vessel.site, engineer, rules="api_510_570")
+    assessment = assess(vessel, engineer, DAY)
+    assert (assessment.due_date, assessment.due_basis) == (date(2026, 1, 1), "first_measurement")
+    assert verdict_of(assessment).headline == "Measure the thickness of N1 by 2026-01-01: it has never been measured."
+
+
+def test_a_late_planned_date_does_not_put_off_the_remedy(vessel, engineer):
+    change(Reading.objects.get(location__name="S-1", date="2024-01-01"), engineer, thickness_mm=10.5)
+    sentences = " ".join(verdict_of(assess(vessel, engineer, DAY, planned_date=date(2028, 1, 1))).more)
+    assert "Shell is past a limit from 2025-06-01" in sentences
+    assert "2028-01-01" not in sentences
