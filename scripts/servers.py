@@ -1,6 +1,6 @@
 """Throwaway PostgreSQL and Redis servers on loopback.
 
-`python -m scripts.servers COMMAND...` runs a command with TEST_DATABASE_URL pointing at such a PostgreSQL.
+`python -m scripts.servers COMMAND...` runs a command with TEST_DATABASE_URL and TEST_REDIS_URL pointing at them.
 """
 
 import os
@@ -68,8 +68,9 @@ def _as_owner_of(folder: str) -> dict[str, Any]:
 
 def main() -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with postgresql() as url:
-        return subprocess.call(sys.argv[1:], env=os.environ | {"TEST_DATABASE_URL": url})
+    with postgresql() as database_url, redis() as redis_url:
+        servers = {"TEST_DATABASE_URL": database_url, "TEST_REDIS_URL": redis_url}
+        return subprocess.call(sys.argv[1:], env=os.environ | servers)
 
 
 if __name__ == "__main__":

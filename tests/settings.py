@@ -1,4 +1,4 @@
-"""The product's settings in a scratch folder. Set TEST_DATABASE_URL to run the suite on PostgreSQL."""
+"""The product's settings in a scratch folder. TEST_DATABASE_URL and TEST_REDIS_URL name servers to use."""
 
 import atexit
 import os
@@ -7,9 +7,15 @@ import tempfile
 
 _scratch = tempfile.mkdtemp(prefix="pressureguard-tests-")
 atexit.register(shutil.rmtree, _scratch, ignore_errors=True)
+_redis = os.environ.get("TEST_REDIS_URL", "")
+# Each test process has a database of its own, and so needs a queue of its own.
+_process = os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw")
 # Never the developer's own database, broker or mail server.
 os.environ.update(
-    PRESSUREGUARD_DATA_DIR=_scratch, DATABASE_URL=os.environ.get("TEST_DATABASE_URL", ""), REDIS_URL="", EMAIL_URL=""
+    PRESSUREGUARD_DATA_DIR=_scratch,
+    DATABASE_URL=os.environ.get("TEST_DATABASE_URL", ""),
+    REDIS_URL=_redis and f"{_redis.rpartition('/')[0]}/{_process}",
+    EMAIL_URL="",
 )
 
 from pressureguard.settings import *  # noqa: E402, F403

@@ -1,11 +1,15 @@
-"""Real Chromium against the live server, with the server's own job thread."""
+"""Real Chromium against the live server."""
 
+import os
 import shutil
+from urllib.parse import urlsplit
 
 import pytest
+from django.db import connection
 from playwright.sync_api import expect, sync_playwright
 
 from apps.jobs.embedded import JobThread
+from tests.commands import Installation
 from tests.plant import PASSWORD
 
 # Keeps Chromium from calling home.
@@ -24,7 +28,16 @@ def browser():
 
 
 @pytest.fixture
-def job_thread(live_server):
+def job_runner(live_server, settings, tmp_path):
+    """A real Celery worker when the suite has a Redis; otherwise the server's own thread."""
+    if settings.REDIS_URL:
+        database = urlsplit(os.environ["DATABASE_URL"])._replace(path=connection.settings_dict["NAME"]).geturl()
+        with Installation(tmp_path, DATABASE_URL=database, REDIS_URL=settings.REDIS_URL).start(
+            "worker", "--concurrency", "1"
+        ) as worker:
+            worker.wait_for("ready")
+            yield
+        return
     thread = JobThread()
     thread.start()
     yield

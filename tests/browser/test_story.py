@@ -45,7 +45,7 @@ def test_engineer_assesses_inspector_opens_the_plan_and_manager_downloads_it(
     press(page, "Assess")
     expect(page.get_by_role("progressbar")).to_be_visible()
     # Started only now, so that the progress cannot be over before it is seen.
-    request.getfixturevalue("job_thread")
+    request.getfixturevalue("job_runner")
     expect(page.locator("#verdict")).to_contain_text(re.compile(r"^(Inspect|Measure) .*CN3A.* now.*: .+\.$"))
     expect(page.locator("#half-years tbody tr")).to_have_count(21)
     page.locator("#components tr", has_text="CN3A").locator("a[href$='#pof']").click()
@@ -125,7 +125,7 @@ def complete_checklist(page):
     expect(page.get_by_role("heading", name="Ready to assess")).to_be_visible()
 
 
-def test_a_newcomer_types_in_a_vessel_from_nothing_and_gets_its_plan(visit, job_thread, el_merk):
+def test_a_newcomer_types_in_a_vessel_from_nothing_and_gets_its_plan(visit, job_runner, el_merk):
     page = visit()
     sign_up(page)
     expect(page.locator("body")).not_to_contain_text("El Merk")
