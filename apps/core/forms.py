@@ -41,7 +41,7 @@ def reason_field() -> forms.CharField:
 
 class RecordForm(forms.ModelForm[Any]):
     sections: ClassVar[Sequence[Section]] = ()
-    note: ClassVar[StrOrPromise] = ""
+    introduction: ClassVar[StrOrPromise] = ""
     asks_reason: ClassVar[bool] = True
 
     def __init__(self, *args: Any, actor: Actor, scope: Record, **kwargs: Any) -> None:

@@ -25,10 +25,9 @@ class JobThread(Thread):
             try:
                 close_old_connections()
                 jobs_sweep()
-                for job_id in list(
-                    Job.objects.filter(state=Job.State.QUEUED).order_by("pk").values_list("pk", flat=True)
-                ):
-                    job_run(job_id)
+                waiting = Job.objects.filter(state=Job.State.QUEUED).order_by("pk")
+                while not self._stopping.is_set() and (job := waiting.first()):
+                    job_run(job.pk)
             except Exception:
                 logger.exception("The job thread met an error and carries on")
             if not self._stopping.is_set():
@@ -36,7 +35,7 @@ class JobThread(Thread):
         connection.close()
 
     def stop(self) -> None:
-        """Finish the jobs in hand, then end."""
+        """Finish the job in hand, then end."""
         self._stopping.set()
         job_queued.set()
         self.join()

@@ -61,6 +61,8 @@ class Wording:
         task, notes = self.task, []
         if task.options and all(option["approach"] == "intrusive" for option in task.options):
             notes.append(_("No inspection from outside earns this grade: the equipment must be opened."))
+        if task.grade:
+            notes.append(_("Also measure the wall at each location: only a new reading updates the corrosion rate."))
         small = [place["component"] for place in task.places if place["small_bore"]]
         if small and task.kind != "mitigation":
             text = _("Small bore, 50.8 mm nominal or less: measure {components} by profile radiography or micro-probe.")

@@ -43,7 +43,7 @@ URGENT = frozenset(
 
 
 def equipment_cautions(equipment: Equipment, given: Json, analyses: list[Analysis]) -> Iterator[Json]:
-    if "regulation" in given and "last_requalification_date" not in given["regulation"]:
+    if "regulation" in given and not given["regulation"].keys() & {"last_requalification_date", "works_test_date"}:
         yield {"code": "no_requalification"}
     failing = any(each.result.get("status") in ("below_minimum", "retirement_passed") for each in analyses)
     if failing and equipment.site.rules == "decree_21_261":

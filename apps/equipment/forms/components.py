@@ -14,7 +14,7 @@ COMPONENT_SECTIONS = (
         _("Wall"), ["inside_diameter_mm", "furnished_thickness_mm", "minimum_thickness_mm", "structural_thickness_mm"]
     ),
     Section(
-        _("Where it differs from the equipment"),
+        _("Design and service"),
         [
             *(*STRENGTH_FIELDS, "corrosion_allowance_mm", "design_pressure_mpa", "operating_pressure_mpa"),
             *("operating_temperature_c", "loop", "stored_phase", "component_mass_kg", "repair_material", "type"),

@@ -122,7 +122,9 @@ class RetirementForm(RecordForm):
 
 
 class CopyForm(RecordForm):
-    note = _("The copy has the same design, components and locations, but no inspections, readings or assessments.")
+    introduction = _(
+        "The copy has the same design, components and locations, but no inspections, readings or assessments."
+    )
 
     class Meta:
         model = Equipment
