@@ -37,6 +37,15 @@ requirements: install
 	$(PIN) $(if $(UPGRADE),--upgrade) pyproject.toml --output-file requirements.txt
 	$(PIN) $(if $(UPGRADE),--upgrade) pyproject.toml --extra dev --constraint requirements.txt --output-file requirements-dev.txt
 
+# Brings the French catalogue up to date with the source. A new or reworded string is left empty, never guessed.
+.PHONY: messages
+messages: CATALOGUE := locale/fr/LC_MESSAGES/django.po
+messages: install-dev
+	DJANGO_SETTINGS_MODULE= $(BIN)/python -m django makemessages --locale fr --no-location --no-obsolete --no-wrap \
+		$(addprefix --ignore=,$(filter-out apps pressureguard templates locale,$(wildcard *)))
+	msgattrib --clear-fuzzy --empty --clear-previous --no-wrap $(CATALOGUE) --output-file $(CATALOGUE)
+	sed -i.old '/^"POT-Creation-Date:/d' $(CATALOGUE) && rm $(CATALOGUE).old
+
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 

@@ -4,6 +4,7 @@ import django_tables2 as tables
 from django.db.models import Case, QuerySet, When
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from apps.core.tables import UNBROKEN, DayColumn, NumberColumn, Table, blanks_last
 from apps.rbi.labels import RISK_LEVELS
@@ -44,4 +45,6 @@ class AssessmentTable(Table):
     created_by = tables.Column(_("By"), accessor="created_by__name")
 
     def render_state(self, record: Assessment) -> Any:
-        return _("Stale") if record.is_stale else _("Current") if record.is_current else _("Superseded")
+        if record.is_stale:
+            return pgettext_lazy("assessment", "Stale")
+        return _("Current") if record.is_current else pgettext_lazy("assessment", "Superseded")
