@@ -106,3 +106,14 @@ def test_readings_are_filtered_by_any_ancestor(vessel, auditor, api):
 def test_schema_is_valid_and_served(client, tmp_path):
     call_command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yml")
     assert "/api/v1/readings/{id}/" in client.get("/api/v1/schema/?format=json").json()["paths"]
+
+
+@pytest.mark.parametrize("query", ["readings/?equipment_id=1", "changes/?site_id=1", f"jobs/?site={10**30}"])
+def test_a_misspelt_or_impossible_filter_is_refused(auditor, api, query):
+    assert api(auditor).get(f"/api/v1/{query}").status_code == 400
+
+
+@pytest.mark.parametrize("body", ['{"\\ud800": 1}', '{"kind": "\\ud800"}', "[" * 100_000, "[]", "{"], ids=range(5))
+def test_a_malformed_body_is_refused(vessel, engineer, api, body):
+    response = api(engineer).patch(f"/api/v1/equipment/{vessel.pk}/", body, content_type="application/json")
+    assert response.status_code == 400

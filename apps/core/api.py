@@ -1,19 +1,22 @@
 """The bases of the REST API. It reads and writes through the same queries and services as the pages."""
 
+from collections.abc import Container, Iterable
 from typing import Any, ClassVar
 
 from django import forms
 from django.core.exceptions import NON_FIELD_ERRORS
 from django.core.exceptions import ValidationError as ModelValidationError
+from django.db import models
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_filters import rest_framework as filters
-from rest_framework import serializers, views, viewsets
+from rest_framework import exceptions, serializers, views, viewsets
+from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.settings import api_settings
 
-from apps.core.fields import PackedJSONField, QuantityField
-from apps.core.models import Change
+from apps.core.fields import PackedJSONField, QuantityField, RangedField
+from apps.core.models import HISTORY_HOLDERS, Change
 from apps.core.records import Record
 from apps.core.rights import actor_of
 from apps.core.services import record_delete, record_save
@@ -25,6 +28,8 @@ def exception_handler(error: Exception, context: dict[str, Any]) -> Response | N
         by_field = error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
         general: dict[str, str] = {NON_FIELD_ERRORS: api_settings.NON_FIELD_ERRORS_KEY}
         error = serializers.ValidationError({general.get(name, name): texts for name, texts in by_field.items()})
+    elif isinstance(error, RecursionError):
+        error = exceptions.ParseError(_("The request is nested too deeply."))
     return views.exception_handler(error, context)
 
 
@@ -49,13 +54,16 @@ class NumberField(serializers.FloatField):
         return super().to_internal_value(data)
 
 
+def refuse_unknown(given: Iterable[str], known: Container[str]) -> None:
+    if unknown := [key for key in given if key not in known]:
+        raise serializers.ValidationError({key: [_("This is not a known key.")] for key in unknown})
+
+
 class StrictSerializer(serializers.Serializer[Any]):
     """Refuses unknown keys: a misspelt one must not be dropped silently."""
 
     def to_internal_value(self, data: Any) -> Any:
-        unknown = sorted(set(data) - set(self.fields)) if isinstance(data, dict) else []
-        if unknown:
-            raise serializers.ValidationError({key: [_("This is not a known key.")] for key in unknown})
+        refuse_unknown(data if isinstance(data, dict) else (), self.fields)
         return super().to_internal_value(data)
 
 
@@ -68,7 +76,7 @@ class ReadSerializer(serializers.ModelSerializer[Any]):
 
     def build_standard_field(self, field_name: str, model_field: Any) -> Any:
         field_class, options = super().build_standard_field(field_name, model_field)
-        if isinstance(model_field, QuantityField):
+        if isinstance(model_field, RangedField):
             options["help_text"] = f"{model_field.help_text} {model_field.allowed()}".strip()
         return field_class, options
 
@@ -111,17 +119,23 @@ class RecordFilterBackend(filters.DjangoFilterBackend):
         model = view.serializer_class.Meta.model
         kinds = ("organisation", "site", "unit", "equipment", "component", "location")
         ancestors = [kind for kind in kinds if issubclass(model, Record) and model.is_under(kind)]
-        by_id = {kind: IdFilter(model.lookup_to(kind)) for kind in ancestors}
-        by_id |= {name: IdFilter(name) for name in view.id_filters}
+        named = {kind: IdFilter(model.lookup_to(kind)) for kind in ancestors} | view.named_filters
         meta = type("Meta", (), {"model": model, "fields": view.filterset_fields})
-        return type(f"{model.__name__}Filter", (filters.FilterSet,), {"Meta": meta, **by_id})
+        return type(f"{model.__name__}Filter", (filters.FilterSet,), {"Meta": meta, **named})
+
+    def filter_queryset(self, request: Request, queryset: QuerySet[Any], view: Any) -> Any:
+        """A misspelt filter must not pass for one that everything matches."""
+        known = {*self.get_filterset_class(view).base_filters, "page", "page_size", "format"}
+        if view.action == "list":
+            refuse_unknown(request.query_params, known)
+        return super().filter_queryset(request, queryset, view)
 
 
 class IdFilter(filters.NumberFilter):
     field_class = forms.IntegerField
 
-    def get_max_validator(self) -> None:
-        return None
+    def __init__(self, path: str) -> None:
+        super().__init__(path, min_value=0, max_value=models.BigIntegerField.MAX_BIGINT)
 
 
 class ReadViewSet(viewsets.ReadOnlyModelViewSet[Any]):
@@ -129,7 +143,7 @@ class ReadViewSet(viewsets.ReadOnlyModelViewSet[Any]):
     related: ClassVar[list[str]] = []
     filter_backends = [RecordFilterBackend]
     filterset_fields: ClassVar[list[str]] = []
-    id_filters: ClassVar[list[str]] = []
+    named_filters: ClassVar[dict[str, Any]] = {}
     lookup_value_regex = r"\d{1,18}"
 
     def get_queryset(self) -> QuerySet[Any]:
@@ -147,9 +161,13 @@ class RecordViewSet(ReadViewSet, viewsets.ModelViewSet[Any]):
 
 
 class ChangeSerializer(ReadSerializer):
+    organisation = serializers.IntegerField(source="organisation_id")
+    site = serializers.IntegerField(source="site_id", allow_null=True)
+    equipment = serializers.IntegerField(source="equipment_id", allow_null=True)
+
     class Meta:
         model = Change
-        fields = "__all__"
+        exclude = [f"{kind}_id" for kind in HISTORY_HOLDERS]
 
 
 class ChangeViewSet(ReadViewSet):
@@ -157,4 +175,4 @@ class ChangeViewSet(ReadViewSet):
 
     serializer_class = ChangeSerializer
     filterset_fields = ["record_type", "action"]
-    id_filters = ["record_id", "organisation_id", "site_id", "equipment_id"]
+    named_filters = {"record_id": IdFilter("record_id"), **{kind: IdFilter(f"{kind}_id") for kind in HISTORY_HOLDERS}}

@@ -34,15 +34,16 @@ class PlainField(models.Field[Any, Any]):
         return name, f"django.db.models.{self.get_internal_type()}", arguments, kept
 
 
-class QuantityField(PlainField, models.FloatField[Any, Any]):
-    def __init__(self, *args: Any, limits: Limits | None = None, whole: bool = False, **kwargs: Any) -> None:
-        self.limits, self.whole = limits or Limits(), whole
+class RangedField(PlainField):
+    def __init__(self, *args: Any, limits: Limits | None = None, **kwargs: Any) -> None:
+        self.limits = limits or Limits()
         super().__init__(*args, **kwargs)
 
     def allowed(self) -> str:
         """The range as a sentence."""
         text = formats.fill(self.limits.template, {"low": self.limits.low, "high": self.limits.high})
-        return formats.sentence(formats.with_unit(text, unit_of(self.name)))
+        in_bar = f" ({formats.quantity(self.limits.high, self.name)})" if is_pressure(self.name) else ""
+        return formats.sentence(formats.with_unit(text, unit_of(self.name)) + in_bar)
 
     def validate(self, value: Any, model_instance: models.Model | None) -> None:
         super().validate(value, model_instance)
@@ -52,8 +53,6 @@ class QuantityField(PlainField, models.FloatField[Any, Any]):
             raise ValidationError(formats.sentence(_(messages.NOT_A_NUMBER)), code="invalid")
         if not self.limits.admit(value):
             raise ValidationError(self.allowed(), code="range")
-        if self.whole and value != int(value):
-            raise ValidationError(_("Enter a whole number."), code="invalid")
 
     def formfield(self, *args: Any, **kwargs: Any) -> Any:
         options: dict[str, Any] = {
@@ -63,6 +62,18 @@ class QuantityField(PlainField, models.FloatField[Any, Any]):
         if is_pressure(self.name):
             return super().formfield(form_class=PressureField, **options, **kwargs)
         return super().formfield(form_class=NumberField, unit=lazy(unit_of, str)(self.name), **options, **kwargs)
+
+
+class QuantityField(RangedField, models.FloatField[Any, Any]):
+    pass
+
+
+class _WholeField(RangedField, models.IntegerField[Any, Any]):
+    def to_python(self, value: Any) -> Any:
+        # Django would cut 5.5 down to 5.
+        if isinstance(value, float) and not value.is_integer():
+            raise ValidationError(_("Enter a whole number."), code="invalid")
+        return super().to_python(value)
 
 
 class _DayField(PlainField, models.DateField[Any, Any]):
@@ -112,16 +123,28 @@ def not_in_future(value: date) -> None:
 
 
 def quantity(
-    label: StrOrPromise, limits: Limits, help_text: StrOrPromise = "", *, whole: bool = False
+    label: StrOrPromise, limits: Limits, help_text: StrOrPromise = ""
 ) -> "models.FloatField[float | None, float | None]":
     """A number that may be left blank. A blank is null, never zero."""
-    return QuantityField(label, limits=limits, whole=whole, help_text=help_text, null=True, blank=True)
+    return QuantityField(label, limits=limits, help_text=help_text, null=True, blank=True)
 
 
 def required_quantity(
     label: StrOrPromise, limits: Limits, help_text: StrOrPromise = "", **options: Any
 ) -> "models.FloatField[float, float]":
     return QuantityField(label, limits=limits, help_text=help_text, **options)
+
+
+def whole(
+    label: StrOrPromise, limits: Limits, help_text: StrOrPromise = ""
+) -> "models.IntegerField[int | None, int | None]":
+    return _WholeField(label, limits=limits, help_text=help_text, null=True, blank=True)
+
+
+def required_whole(
+    label: StrOrPromise, limits: Limits, help_text: StrOrPromise, default: int
+) -> "models.IntegerField[int, int]":
+    return _WholeField(label, limits=limits, help_text=help_text, default=default)
 
 
 def day(

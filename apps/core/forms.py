@@ -1,6 +1,7 @@
 """The base form of a record: fields in sections, choices limited to the site, saved through the service."""
 
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -10,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from apps.core.display import label_of, show
+from apps.core.models import Change
 from apps.core.records import Record
 from apps.core.rights import Actor
 from apps.core.services import record_save
@@ -52,8 +54,11 @@ class RecordForm(forms.ModelForm[Any]):
             if isinstance(field, forms.ModelChoiceField):
                 field.queryset = self._in_scope(field.queryset)
             self._show_inherited(name, field)
-        if self.asks_reason and not self.instance._state.adding:
-            self.fields["change_reason"] = reason_field()
+        if not self.instance._state.adding:
+            latest = Change.objects.of(self.instance).values_list("pk", flat=True).first() or 0
+            self.fields["seen_change"] = forms.IntegerField(widget=forms.HiddenInput, initial=latest, min_value=0)
+            if self.asks_reason:
+                self.fields["change_reason"] = reason_field()
 
     def _in_scope(self, choices: Any) -> Any:
         nearest = next(record for record in self.scope.lineage() if choices.model.is_under(record.kind_name()))
@@ -87,7 +92,23 @@ class RecordForm(forms.ModelForm[Any]):
                 label = label_of(self.instance._meta.get_field(name))
                 super().add_error(None, [f"{label} — {message}" for message in ValidationError(errors).messages])
 
+    def _refuse_unseen_changes(self) -> None:
+        """Saving would put back the values that this form was opened with. Once told, the user may save again."""
+        unseen = Change.objects.of(self.instance).filter(pk__gt=self.cleaned_data["seen_change"]).order_by("pk")
+        text = _("{user} changed “{field}” from {before} to {after} while you were editing. Check it, then save again.")
+        told = [
+            text.format(user=change.user_name, field=each.label, before=each.before, after=each.after)
+            for change in unseen
+            for each in change.differences()
+        ]
+        if told:
+            self.data = copy(self.data)
+            self.data["seen_change"] = self.fields["seen_change"].initial  # type: ignore[index]
+            raise ValidationError(told)
+
     def store(self) -> Any:
+        if "seen_change" in self.fields:
+            self._refuse_unseen_changes()
         related = {field.name for field in self.instance._meta.many_to_many}
         relations = {name: self.cleaned_data[name] for name in self.fields if name in related}
         reason = self.cleaned_data.get("change_reason", "")

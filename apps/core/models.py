@@ -24,6 +24,9 @@ class ChangeQuerySet(models.QuerySet["Change"]):
         """The changes to `record`; for an organisation, a site or an equipment, also to all that it holds."""
         if record.kind_name() in HISTORY_HOLDERS:
             return self.filter(**{f"{record.kind_name()}_id": record.pk})
+        return self.of(record)
+
+    def of(self, record: Record) -> Self:
         return self.filter(record_type=record._meta.label_lower, record_id=record.pk)
 
 
@@ -41,7 +44,7 @@ class Change(Immutable):
         CHANGED = "changed", _("Changed")
         DELETED = "deleted", _("Deleted")
 
-    time = models.DateTimeField(_("time"), auto_now_add=True)
+    created_at = models.DateTimeField(auto_now_add=True)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     user_name = models.TextField(_("user"))
     action = models.CharField(_("action"), max_length=10, choices=Action)

@@ -1,6 +1,6 @@
 """The one way to write a record: check the right, validate, save and add to the history, all or nothing."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any, TypeVar
 
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -16,6 +16,7 @@ from apps.core.records import Record
 from apps.core.rights import Actor
 
 AnyRecord = TypeVar("AnyRecord", bound=Record)
+_FIXED_ANCESTORS = (*HISTORY_HOLDERS, "corrosionloop")
 
 # Sent inside the writing transaction with `record` and `change`; for a deletion, while the record is still there.
 record_changed = Signal()
@@ -29,6 +30,8 @@ def record_save(
     stored = None if record._state.adding else _locked(actor, record)
     if record.parent is not None and not record.allows(actor, record.write_right):
         raise PermissionDenied
+    if stored and stored.updated_at != record.updated_at:
+        raise ValidationError(_("Someone else changed this record at the same moment. Try again."), code="conflict")
     record.full_clean()
     _check_links(record, stored, relations or {})
     before = stored.snapshot() if stored else None
@@ -50,16 +53,29 @@ def record_save(
 def record_delete(*, actor: Actor, record: Record, reason: str = "") -> None:
     """Delete `record` and the parts that go with it. Refused while anything else rests on it."""
     _locked(actor, record).check_deletion()
-    collector = Collector(using=router.db_for_write(type(record)), origin=record)
+    for link in (each for each in record._meta.related_objects if each.many_to_many):
+        if link.related_model._default_manager.filter(**{link.field.name: record}).exists():
+            raise _rested_on([link.related_model])
+    collector = _Collector(using=router.db_for_write(type(record)), origin=record)
     try:
         collector.collect([record])
     except ProtectedError as error:
-        kinds = ", ".join(sorted({str(each._meta.verbose_name_plural) for each in error.protected_objects}))
-        message = _("This cannot be deleted, because other records rest on it: {kinds}.").format(kinds=kinds)
-        raise ValidationError(message, code="protected") from error
+        raise _rested_on(error.protected_objects) from error
     for doomed in [each for instances in collector.data.values() for each in instances if isinstance(each, Record)]:
         change_log(actor=actor, record=doomed, action=Change.Action.DELETED, before=_filled(doomed), reason=reason)
     collector.delete()
+
+
+class _Collector(Collector):
+    def can_fast_delete(self, *args: Any, **kwargs: Any) -> bool:
+        """Rows deleted without being read would miss the history."""
+        return False
+
+
+def _rested_on(models: Iterable[Any]) -> ValidationError:
+    kinds = ", ".join(sorted({str(each._meta.verbose_name_plural) for each in models}))
+    message = _("This cannot be deleted, because other records rest on it: {kinds}.")
+    return ValidationError(message.format(kinds=kinds), code="protected")
 
 
 def change_log(
@@ -108,7 +124,7 @@ def _check_links(record: Record, stored: Record | None, relations: Mapping[str, 
         ]
         if any(holder not in (None, record.ancestor_id(kind)) for kind, holder in holders):
             raise ValidationError({name: _("This belongs to another site or equipment.")})
-    if stored and any(stored.ancestor_id(kind) != record.ancestor_id(kind) for kind in HISTORY_HOLDERS):
+    if stored and any(stored.ancestor_id(kind) != record.ancestor_id(kind) for kind in _FIXED_ANCESTORS):
         raise ValidationError({str(record.parent_field): _("A record cannot be moved there.")})
 
 

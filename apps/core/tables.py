@@ -1,5 +1,6 @@
 """Columns and filters for lists. A column gives its cell as text for the page and as a plain value for exports."""
 
+import re
 from datetime import date, datetime
 from functools import reduce
 from operator import or_
@@ -80,7 +81,9 @@ def heading(label: StrOrPromise, key: str) -> str:
 
 
 def text_search(queryset: QuerySet[Any], lookups: list[str], text: str) -> QuerySet[Any]:
-    return queryset.filter(reduce(or_, (Q(**{f"{lookup}__icontains": text}) for lookup in lookups)))
+    # SQLite's LIKE ignores the case of plain letters only; its regular expressions know É from é.
+    match, pattern = ("icontains", text) if text.isascii() else ("iregex", re.escape(text))
+    return queryset.filter(reduce(or_, (Q(**{f"{lookup}__{match}": pattern}) for lookup in lookups)))
 
 
 class SearchFilter(django_filters.FilterSet):
@@ -105,7 +108,7 @@ class ChangeFilter(SearchFilter):
 
 
 class ChangeTable(Table):
-    time = DayColumn(_("Time"), "time")
+    time = DayColumn(_("Time"), "created_at")
     user_name = tables.Column(_("User"))
     action = tables.Column(_("Action"))
     equipment_tag = tables.Column(_("Equipment"), attrs=UNBROKEN)

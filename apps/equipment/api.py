@@ -4,7 +4,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.core.api import RecordViewSet, StrictSerializer, VisibleRecordField, serializer_for
+from apps.core.api import IdFilter, RecordViewSet, StrictSerializer, VisibleRecordField, serializer_for
 from apps.core.rights import actor_of
 from apps.equipment.models import Component, CorrosionLoop, Equipment, Location, Toxic, Unit
 from apps.equipment.services import equipment_copy
@@ -28,7 +28,7 @@ class ToxicViewSet(RecordViewSet):
     """A toxic substance in the fluid of a corrosion loop."""
 
     serializer_class = serializer_for(Toxic)
-    id_filters = ["loop"]
+    named_filters = {"loop": IdFilter("loop")}
 
 
 class CopySerializer(StrictSerializer):
@@ -42,7 +42,7 @@ class EquipmentViewSet(RecordViewSet):
 
     serializer_class = serializer_for(Equipment)
     filterset_fields = ["tag", "kind"]
-    id_filters = ["loop"]
+    named_filters = {"loop": IdFilter("loop")}
 
     @extend_schema(request=CopySerializer, responses={201: serializer_class})
     @action(detail=True, methods=["post"])

@@ -14,7 +14,7 @@ from apps.equipment.models import Component, Equipment, Location, Unit
 _OWN_PAST = {
     *("serial_number", "retired_date", "works_test_date", "article_46", "in_service_date"),
     *("coating_installed_date", "coating_found_failed_date", "liner_installed_date"),
-    *("chosen_rate_mm_per_year", "chosen_rate_reason", "confidence"),
+    *("chosen_rate_mm_per_year", "chosen_rate_reason", "chosen_rate_confidence"),
 }
 
 

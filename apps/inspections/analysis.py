@@ -19,6 +19,7 @@ from pressureguard.engine.rbi.thickness import required_thickness
 NO_USABLE_READING = gettext_noop(
     "Every reading is over one and a half times the furnished thickness. Correct the readings or that thickness."
 )
+_LEAST_SPAN_YEARS = 1
 _WALL_FACTS = (
     *("geometry", "furnished_thickness_mm", "in_service_date", "inside_diameter_mm", "design_pressure_mpa"),
     *("allowable_stress_mpa", "joint_efficiency", "minimum_thickness_mm", "structural_thickness_mm"),
@@ -44,11 +45,15 @@ class Analysis:
 
     @property
     def measured_rate(self) -> float | None:
-        """The governing location's rate. None if its readings span no time in service, as with a baseline alone."""
+        """The governing location's rate. None if its readings span too little service to show a loss."""
         row = self.governing
-        if row is None or (row["long_term_rate_mm_per_year"] is None and row["short_term_rate_mm_per_year"] is None):
+        if row is None or row["long_term_span_years"] < _LEAST_SPAN_YEARS:
             return None
         return float(row["corrosion_rate_mm_per_year"])
+
+    def surveys(self) -> list[Json]:
+        """The governing location's thinnest reading of each date, oldest first."""
+        return [self.input["readings"][index] for index in (self.governing or {}).get("survey_readings", [])]
 
     def flags_of(self, reading: Reading) -> list[str]:
         return [each["flag"] for each in self.result["reading_flags"] if self.readings[each["index"]] == reading]

@@ -40,7 +40,9 @@ class Inspection(Record):
     grades = GradesField(_("grades"), default=dict, blank=True)
     # A flag and not an empty list: deleting its only component must not extend an inspection to all the others.
     covers_all = fields.flag(_("the grades apply to every component"), default=True)
-    components = models.ManyToManyField(Component, blank=True, related_name="+", verbose_name=_("or only to these"))
+    components = models.ManyToManyField(
+        Component, blank=True, related_name="inspections", verbose_name=_("or only to these")
+    )
 
     class Meta:
         verbose_name = _("inspection")

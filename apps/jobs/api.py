@@ -32,5 +32,5 @@ class JobViewSet(ReadViewSet):
     @extend_schema(request=None, responses={202: JobSerializer})
     @action(detail=True, methods=["post"], url_path="run-again")
     def run_again(self, request: Request, pk: str) -> Response:
-        """Start a new job with the arguments of a failed one."""
+        """Start a new job for what a failed one left undone."""
         return accepted(job_run_again(actor=actor_of(request), job=self.get_object()))

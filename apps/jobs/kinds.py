@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
 from django_stubs_ext import StrOrPromise
@@ -34,6 +35,8 @@ class JobKind:
     # Turns the stored result into what a page or the API shows, in the reader's language.
     present: Callable[[dict[str, Any]], dict[str, Any]]
     result_template: str
+    # The arguments with which a failed job is run again.
+    remainder: Callable[["Job"], dict[str, Any]] = attrgetter("arguments")
 
 
 KINDS: dict[str, JobKind] = {}

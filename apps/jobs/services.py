@@ -29,6 +29,9 @@ job_queued = Event()
 def job_enqueue(*, actor: Actor, site: Site, kind: str, subject: str, arguments: dict[str, Any]) -> Job:
     if not site.allows(actor, KINDS[kind].right):
         raise PermissionDenied
+    # Asked twice, as by a second click: a job that has not started will read the latest records anyway.
+    if waiting := site.jobs.filter(kind=kind, created_by=actor.pk, arguments=arguments, state=Job.State.QUEUED).first():
+        return waiting
     job = Job.objects.create(
         site=site, created_by_id=actor.pk, kind=kind, subject=subject, arguments=arguments, heard_at=timezone.now()
     )
@@ -37,12 +40,14 @@ def job_enqueue(*, actor: Actor, site: Site, kind: str, subject: str, arguments:
 
 
 def job_run_again(*, actor: Actor, job: Job) -> Job:
-    """A new job with the same arguments. The failed one stays on record."""
+    """A new job for what the failed one left undone. The failed one stays on record."""
     if not job.allows(actor, job.definition.right):
         raise PermissionDenied
     if job.state != Job.State.FAILED:
         raise ValidationError(_("Only a job that has failed can be run again."))
-    return job_enqueue(actor=actor, site=job.site, kind=job.kind, subject=job.subject, arguments=job.arguments)
+    return job_enqueue(
+        actor=actor, site=job.site, kind=job.kind, subject=job.subject, arguments=job.definition.remainder(job)
+    )
 
 
 def jobs_sweep() -> None:

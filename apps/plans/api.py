@@ -1,9 +1,10 @@
 from typing import Any
 
 from django.db.models import QuerySet
+from django_filters import ChoiceFilter
 from rest_framework import serializers
 
-from apps.core.api import ReadSerializer, ReadViewSet
+from apps.core.api import IdFilter, ReadSerializer, ReadViewSet
 from apps.plans.models import Plan, Task, with_standing
 from apps.plans.wording import Wording
 
@@ -35,16 +36,16 @@ class PlanViewSet(ReadViewSet):
 
     serializer_class = PlanSerializer
     filterset_fields = ["state"]
-    id_filters = ["assessment"]
+    named_filters = {"assessment": IdFilter("assessment")}
 
     def get_queryset(self) -> QuerySet[Any]:
         return with_standing(super().get_queryset())
 
 
 class TaskViewSet(ReadViewSet):
-    """The tasks of every revision. Filter by `plan` or `plan__state` to leave out the superseded ones."""
+    """The tasks of every revision. Filter by `plan` or `plan_state` to leave out the superseded ones."""
 
     serializer_class = TaskSerializer
     related = ["plan"]
-    filterset_fields = ["kind", "due_date", "plan__state"]
-    id_filters = ["plan"]
+    filterset_fields = ["kind", "due_date"]
+    named_filters = {"plan": IdFilter("plan"), "plan_state": ChoiceFilter("plan__state", choices=Plan.State.choices)}

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.models import Site
-from apps.core.api import ChangeSerializer, ReadSerializer, ReadViewSet, StrictSerializer, VisibleRecordField
+from apps.core.api import ChangeSerializer, IdFilter, ReadSerializer, ReadViewSet, StrictSerializer, VisibleRecordField
 from apps.core.rights import actor_of
 from apps.equipment import api as registry
 from apps.equipment.models import Equipment
@@ -65,7 +65,7 @@ class AssessmentViewSet(ReadViewSet):
 
     serializer_class = AssessmentSerializer
     filterset_fields = ["rbi_date", "risk_level", "outcome"]
-    id_filters = ["job"]
+    named_filters = {"job": IdFilter("job")}
 
     def get_serializer_class(self) -> Any:
         return AssessmentSummarySerializer if self.action == "list" else AssessmentSerializer

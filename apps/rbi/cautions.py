@@ -18,14 +18,28 @@ CAUTIONS = {
         "Article 100 of decree 21-261 requires ARH to be told without delay of damage that may affect integrity."
     ),
     "never_measured": gettext_noop("Never measured: the corrosion rate is an assumption. Take a first reading."),
-    "rate_not_measured": gettext_noop("The readings span no time in service, so the corrosion rate is an assumption."),
+    "rate_not_measured": gettext_noop(
+        "The readings span less than a year of service, so the corrosion rate is an assumption."
+    ),
     "locations_without_reading": gettext_noop("No usable reading at: {locations}."),
     "beyond_thin_wall": gettext_noop(
         "The design pressure is beyond the thin-wall formulas, so the given minimum thickness is unchecked "
         "and there is no MAWP. Check that bar was not entered as MPa."
     ),
     "rate_chosen": gettext_noop("An engineer chose the corrosion rate of {rate} mm/yr: {reason}"),
-    "chosen_rate_below_measured": gettext_noop("The chosen rate is lower than the {rate} mm/yr measured."),
+    "chosen_rate_is_lower": gettext_noop("The chosen rate is lower than the {rate} mm/yr measured or estimated."),
+    "credit_without_reading": gettext_noop(
+        "Credited with a thinning inspection although it has no reading. If that inspection did not cover it, "
+        "limit the grades to the components that it did."
+    ),
+    "outside_not_inspected": gettext_noop(
+        "{mechanism} is counted from {date}, not from the last reading: no inspection of grade C or better "
+        "looked for it then or since."
+    ),
+    "stresses_inherited": gettext_noop(
+        "Has its own material but takes the equipment's stresses. Check that they apply."
+    ),
+    "left_out": gettext_noop("Left out: removed, or not yet in service, on the date of the assessment."),
     "no_requalification": gettext_noop("No requalification is on record."),
     "no_management_audit": gettext_noop("The site has no management score, so the management factor is taken as 1."),
     "h2s_not_toxic": gettext_noop(
@@ -48,6 +62,10 @@ def equipment_cautions(equipment: Equipment, given: Json, analyses: list[Analysi
     failing = any(each.result.get("status") in ("below_minimum", "retirement_passed") for each in analyses)
     if failing and equipment.site.rules == "decree_21_261":
         yield {"code": "notify_regulator"}
+    for name in equipment.components.exclude(pk__in=[each.component.pk for each in analyses]).values_list(
+        "name", flat=True
+    ):
+        yield {"code": "left_out", "component": name}
     if "management_score" not in given:
         yield {"code": "no_management_audit"}
     for loop in dict.fromkeys(each.component.fact("loop") for each in analyses):
@@ -56,7 +74,7 @@ def equipment_cautions(equipment: Equipment, given: Json, analyses: list[Analysi
             yield {"code": "h2s_not_toxic", "ppmv": loop.h2s_ppmv}
 
 
-def component_cautions(analysis: Analysis, rate_basis: str) -> Iterator[Json]:
+def component_cautions(analysis: Analysis, rate_basis: str, given: Json) -> Iterator[Json]:
     component, result = analysis.component, analysis.result
     yield from result["warnings"]
     # The engine is handed the minimum as a given one, and so cannot tell that it was calculated.
@@ -64,11 +82,28 @@ def component_cautions(analysis: Analysis, rate_basis: str) -> Iterator[Json]:
         yield {"code": "nozzle_reinforcement_not_checked"}
     if "design_pressure_mpa" not in analysis.input["component"]:
         yield {"code": "beyond_thin_wall"}
+    if component.material not in ("", component.equipment.material) and component.allowable_stress_mpa is None:
+        yield {"code": "stresses_inherited"}
     yield from _wall_cautions(analysis)
+    yield from _rate_cautions(analysis, rate_basis)
+    yield from _credit_cautions(analysis, given["mechanisms"])
+
+
+def _credit_cautions(analysis: Analysis, mechanisms: Json) -> Iterator[Json]:
+    if not analysis.readings and any(each["effectiveness"] in "abc" for each in mechanisms["thinning"]["inspections"]):
+        yield {"code": "credit_without_reading"}
+    for name, mechanism in mechanisms.items():
+        if "last_thickness_date" in mechanism:
+            yield {"code": "outside_not_inspected", "mechanism": name, "date": mechanism["last_thickness_date"]}
+
+
+def _rate_cautions(analysis: Analysis, rate_basis: str) -> Iterator[Json]:
+    component = analysis.component
     if rate_basis == "chosen":
         yield {"code": "rate_chosen", "rate": component.chosen_rate_mm_per_year, "reason": component.chosen_rate_reason}
-        if analysis.measured_rate is not None and (component.chosen_rate_mm_per_year or 0) < analysis.measured_rate:
-            yield {"code": "chosen_rate_below_measured", "rate": round(analysis.measured_rate, 4)}
+        otherwise = analysis.measured_rate or component.fact("estimated_rate_mm_per_year") or 0
+        if component.fact("chosen_rate_mm_per_year") < otherwise:
+            yield {"code": "chosen_rate_is_lower", "rate": round(otherwise, 4)}
     elif rate_basis == "estimated" and analysis.readings:
         yield {"code": "rate_not_measured"}
 

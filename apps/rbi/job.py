@@ -50,7 +50,7 @@ def assessment_request(
         raise PermissionDenied
     site = subject if isinstance(subject, Site) else subject.site
     day = rbi_date or timezone.localdate()
-    _check_dates(day, planned_date, int(site.plan_years))
+    _check_dates(day, planned_date, site.plan_years)
     chosen = (
         list(assessable(site, only_outdated=only_outdated).values_list("pk", flat=True))
         if subject == site
@@ -108,6 +108,11 @@ def _failure(equipment: Equipment, obstacles: Sequence[Obstacle]) -> Json:
     return {"equipment": equipment.pk, "tag": equipment.tag, "obstacles": [asdict(each) for each in obstacles]}
 
 
+def _remainder(job: Job) -> Json:
+    done = set(job.assessments.values_list("equipment", flat=True))
+    return {**job.arguments, "equipment": [each for each in job.arguments["equipment"] if each not in done]}
+
+
 def _present(result: Json) -> Json:
     """The result with each obstacle as a sentence in the reader's language, and a link to where it is mended."""
     failures = [
@@ -117,4 +122,4 @@ def _present(result: Json) -> Json:
     return {"assessments": result.get("assessments", []), "failures": failures}
 
 
-DEFINITION = JobKind(_("Assessment"), Right.ENGINEER, _run, _present, "rbi/job_result.html")
+DEFINITION = JobKind(_("Assessment"), Right.ENGINEER, _run, _present, "rbi/job_result.html", _remainder)

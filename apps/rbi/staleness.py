@@ -1,5 +1,7 @@
 """A changed fact never alters an assessment. It marks it stale, and the mark says which fact."""
 
+from functools import reduce
+from operator import or_
 from typing import Any
 
 from django.db.models import F, Max, Q
@@ -10,6 +12,13 @@ from apps.core.records import Record
 from apps.equipment.models import Component, CorrosionLoop, Equipment, Location, Toxic, Unit
 from apps.inspections.models import Inspection, Reading
 from apps.rbi.models import Assessment, StaleMark, Standing
+
+_DATED_FACTS: dict[type[Record], list[str]] = {
+    Equipment: ["works_test_date", "liner_installed_date", "coating_installed_date", "coating_found_failed_date"],
+    Component: ["in_service_date", "retired_date"],
+    Inspection: ["date"],
+    Reading: ["date"],
+}
 
 
 def on_change(sender: type[Record], record: Record, change: Change, **_signal: Any) -> None:
@@ -31,10 +40,11 @@ def on_change(sender: type[Record], record: Record, change: Change, **_signal: A
 
 
 def mark_later_records(assessment: Assessment) -> bool:
-    """An assessment of an earlier day is born stale if inspections or readings came after that day."""
+    """An assessment of an earlier day is born stale if it leaves out facts dated after that day."""
     changes: list[int] = []
-    for model in (Inspection, Reading):
-        later = model.objects.within(assessment.equipment).filter(date__gt=assessment.rbi_date)
+    for model, dates in _DATED_FACTS.items():
+        after = reduce(or_, (Q(**{f"{name}__gt": assessment.rbi_date}) for name in dates))
+        later = model.objects.within(assessment.equipment).filter(after)
         history = Change.objects.filter(
             record_type=model._meta.label_lower, record_id__in=later.values_list("pk", flat=True)
         )

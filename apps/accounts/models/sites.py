@@ -32,12 +32,11 @@ class Site(Record):
         _("invented data"), _("For training and trials. Every page and document of the site then says so.")
     )
     rules = fields.choice(_("rules"), RULES, _("They set the legal dates."), default="decree_21_261")
-    plan_years = fields.required_quantity(
+    plan_years = fields.required_whole(
         _("plan period"),
         limits_of(RbiInput, "plan_years"),
         _("Risk is computed every half year over this period."),
         default=RbiInput.model_fields["plan_years"].default,
-        whole=True,
     )
     management_score_percent = fields.quantity(
         _("management score"),
@@ -47,7 +46,7 @@ class Site(Record):
     minimum_corrosion_rate_mm_per_year = fields.required_quantity(
         _("least corrosion rate"),
         limits_of(ThicknessInput, "minimum_corrosion_rate_mm_per_year"),
-        _("No wall is taken to thin more slowly than this, whatever the readings say."),
+        _("A floor under every measured or estimated rate."),
         default=0.025,
     )
 
@@ -73,11 +72,10 @@ class Site(Record):
         _target("thickness_margin_mm"),
         _("Inspect when a wall is this near its minimum. If left blank: at half its remaining life."),
     )
-    target_maximum_interval_years = fields.quantity(
+    target_maximum_interval_years = fields.whole(
         _("longest interval"),
         _target("maximum_interval_years"),
         _("Your own cap on the time between inspections."),
-        whole=True,
     )
 
     equipment_usd_per_m2 = fields.quantity(

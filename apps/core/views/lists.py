@@ -1,6 +1,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.text import capfirst
@@ -13,6 +14,8 @@ from apps.core.models import Change
 from apps.core.rights import Right
 from apps.core.tables import ChangeFilter, ChangeTable, SearchFilter, Table
 from apps.core.views.base import RecordPage
+
+ROWS_A_PAGE = 50
 
 
 class ListPage(RecordPage[Any]):
@@ -46,9 +49,11 @@ class ListPage(RecordPage[Any]):
         may_write = self.record.allows(self.actor, getattr(self.listed, "write_right", Right.READ))
         table = self.table_class(self.get_rows(rows), exclude=self.hidden_columns + (() if may_write else ("actions",)))
         export = EXPORTS.get(request.GET.get("export", ""))
-        RequestConfig(request, paginate=False if export else {"per_page": 50}).configure(table)
+        RequestConfig(request, paginate=False).configure(table)
         if export:
             return export(table.as_values(), f"{self.record}-{self.get_title()}")
+        table.paginator = Paginator(table.rows, ROWS_A_PAGE)
+        table.page = table.paginator.get_page(request.GET.get("page"))
         context = self.get_context_data(
             table=table,
             filters=filters.form,

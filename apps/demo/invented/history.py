@@ -60,5 +60,5 @@ def _inspection(entry: Entry, day: date, kind: str) -> Json:
         "techniques": ["vt", "ut_scan" if entry.grade in "ab" else "ut_spot"],
         "intrusive": opened,
         "scope": f"{scope}, ultrasonic thickness{', hydrostatic test' if kind == 'requalification' else ''}",
-        "grades": {"thinning": entry.grade, outside: entry.grade},
+        "grades": {"thinning": entry.grade, outside: min(entry.grade, "c")},
     }

@@ -33,7 +33,11 @@ COMPONENT_SECTIONS = (
         ],
         folded=True,
     ),
-    Section(_("Chosen corrosion rate"), ["chosen_rate_mm_per_year", "confidence", "chosen_rate_reason"], folded=True),
+    Section(
+        _("Chosen corrosion rate"),
+        ["chosen_rate_mm_per_year", "chosen_rate_confidence", "chosen_rate_reason"],
+        folded=True,
+    ),
     Section(
         _("Outside corrosion"),
         ["outside_temperature_c", "outside_rate_mm_per_year", "water_traps", "soil_or_water_interface"],

@@ -2,7 +2,9 @@ from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from apps.core import fields
 from apps.core.records import Record
@@ -19,6 +21,13 @@ _TYPE_BY_KIND = {
     "column": "colmid",
     "exchanger_shell": "hexss",
     "filter": "filter",
+}
+_SHAPES = {
+    "shell": ("cylinder", "sphere"),
+    "head": ("elliptical_head", "hemispherical_head", "torispherical_head"),
+    "nozzle": ("nozzle", "pipe"),
+    "manway": ("nozzle", "cylinder"),
+    "pipe": ("pipe",),
 }
 # Each type up to an outside diameter a little over its nominal size's, so that a size in between takes the next up.
 _PIPE_TYPES_UP_TO_MM = {
@@ -100,7 +109,9 @@ class Component(Designed):
         of_thinning("corrosion_rate_mm_per_year"),
         _("Replaces the measured or estimated rate in the risk. Measurement dates still follow the readings."),
     )
-    confidence = fields.choice(_("confidence in the chosen rate"), corrosion.CONFIDENCES, _("If left blank: low."))
+    chosen_rate_confidence = fields.choice(
+        _("confidence in the chosen rate"), corrosion.CONFIDENCES, _("If left blank: low.")
+    )
     chosen_rate_reason = fields.paragraph(_("reason for the chosen rate"))
 
     class Meta:
@@ -138,15 +149,27 @@ class Component(Designed):
         super().clean()
         own_pressure = self.design_pressure_mpa or self.operating_pressure_mpa
         errors = self.pressure_errors() if own_pressure and self.equipment_id else {}
+        errors |= self._date_errors()
+        if self.kind in _SHAPES and self.geometry and self.geometry not in _SHAPES[self.kind]:
+            errors["geometry"] = _("This shape does not fit this kind of component.")
         if self.chosen_rate_mm_per_year is not None and not self.chosen_rate_reason.strip():
             errors["chosen_rate_reason"] = _("Say why this rate replaces the measured or estimated one.")
-        if self.chosen_rate_mm_per_year is None and self.confidence:
-            errors["confidence"] = _("This applies only to a chosen rate.")
+        if self.chosen_rate_mm_per_year is None and self.chosen_rate_confidence:
+            errors["chosen_rate_confidence"] = _("This applies only to a chosen rate.")
         cladding = ("cladding_thickness_mm", "cladding_corrosion_rate_mm_per_year")
         if len(missing := [name for name in cladding if getattr(self, name) is None]) == 1:
             errors[missing[0]] = _("Give both the thickness and the corrosion rate of the cladding.")
         if errors:
             raise ValidationError(errors)
+
+    def _date_errors(self) -> dict[str, StrOrPromise]:
+        """A slip in either date would drop the wall from every assessment."""
+        start, removed = self.fact("in_service_date") if self.equipment_id else None, self.retired_date
+        if isinstance(self.in_service_date, date) and self.in_service_date > timezone.localdate():
+            return {"in_service_date": _("This date must not be in the future.")}
+        if isinstance(start, date) and isinstance(removed, date) and removed <= start:
+            return {"retired_date": _("This must be after the date of first service.")}
+        return {}
 
 
 class Location(Record):

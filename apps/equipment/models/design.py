@@ -2,6 +2,7 @@
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 from django_stubs_ext import StrOrPromise
 
 from apps.core import fields
@@ -9,6 +10,8 @@ from apps.core.records import Record
 from apps.equipment.labels import construction, fluids
 from apps.equipment.models.plant import CorrosionLoop
 from apps.equipment.models.ranges import NOT_NEGATIVE, of_component, of_consequence
+
+ABOVE_DESIGN = gettext_noop("The operating pressure must not exceed the design pressure. Check bar and MPa.")
 
 
 class Designed(Record):
@@ -63,12 +66,14 @@ class Designed(Record):
     class Meta:
         abstract = True
 
-    def pressure_errors(self) -> dict[str, StrOrPromise]:
+    @property
+    def operates_above_design(self) -> bool:
         design, operating = self.fact("design_pressure_mpa"), self.fact("operating_pressure_mpa")
-        if design and operating and operating > design:
-            name = "operating_pressure_mpa" if self.operating_pressure_mpa else "design_pressure_mpa"
-            return {name: _("The operating pressure must not exceed the design pressure. Check bar and MPa.")}
-        return {}
+        return isinstance(design, float | int) and isinstance(operating, float | int) and operating > design
+
+    def pressure_errors(self) -> dict[str, StrOrPromise]:
+        name = "operating_pressure_mpa" if self.operating_pressure_mpa else "design_pressure_mpa"
+        return {name: _(ABOVE_DESIGN)} if self.operates_above_design else {}
 
 
 DESIGN_FIELDS = frozenset(field.name for field in Designed._meta.fields if field.editable)

@@ -43,7 +43,7 @@ class Equipment(Designed):
     piping_class = fields.choice(_("piping class"), construction.PIPING_CLASSES, _("For piping only, by API 570."))
     manufacturer = fields.line(_("maker"))
     serial_number = fields.line(_("serial number"))
-    year_built = fields.quantity(_("year built"), Limits(1900, 2200), whole=True)
+    year_built = fields.whole(_("year built"), Limits(1900, 2200))
     design_code = fields.line(_("design code"), _("Such as ASME VIII Division 1."))
     notes = fields.paragraph(_("special conditions"), _("Printed on the inspection plan."))
     retired_date = fields.day(_("retired on"), _("It is no longer assessed. All its records stay."))

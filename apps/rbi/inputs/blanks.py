@@ -9,6 +9,7 @@ from apps.accounts.models import Site
 from apps.core.display import is_blank
 from apps.core.records import Record
 from apps.equipment.models import Component, Equipment
+from apps.equipment.models.design import ABOVE_DESIGN
 from apps.equipment.obstacles import Obstacle
 from pressureguard.engine import messages
 from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS
@@ -60,6 +61,8 @@ def _component_blanks(component: Component, day: date) -> Iterator[Obstacle]:
     if component.outside in ("bare", "insulated") and component.outside_rate_mm_per_year is None:
         yield from _missing(equipment, "external_driver")
     yield from _missing(component, "inside_diameter_mm", "furnished_thickness_mm", "outside")
+    if component.operates_above_design:
+        yield Obstacle.at(component, template=ABOVE_DESIGN)
     if loop := component.fact("loop"):
         yield from _missing(loop, "fluid", *([] if component.fact("stored_phase") else ["stored_phase"]))
         read = any(each.date <= day for place in component.locations.all() for each in place.readings.all())

@@ -1,7 +1,7 @@
 """A component's wall and damage mechanisms."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from apps.core.records import Record
@@ -19,6 +19,8 @@ _FACTS = (
 )
 _OUTSIDE_MECHANISMS = {"bare": "external_corrosion", "insulated": "cui"}
 _SURVEYS_FOR_HIGH_CONFIDENCE = 3
+# Readings are often taken some days after the inspection that they belong to.
+_SAME_CAMPAIGN = timedelta(days=90)
 
 
 class Rate(NamedTuple):
@@ -31,34 +33,54 @@ def rate_of(analysis: Analysis) -> Rate:
     """The engineer's choice, else the governing location's, else the loop's estimate. Raises BlockedError."""
     component = analysis.component
     if component.chosen_rate_mm_per_year is not None:
-        return Rate(component.chosen_rate_mm_per_year, "chosen", component.confidence or "low")
+        return Rate(component.chosen_rate_mm_per_year, "chosen", component.chosen_rate_confidence or "low")
     if analysis.governing and analysis.measured_rate is not None:
         repeated = analysis.governing["survey_count"] >= _SURVEYS_FOR_HIGH_CONFIDENCE
         return Rate(analysis.measured_rate, "measured", "high" if repeated else "medium")
     estimate = component.fact("estimated_rate_mm_per_year")
     if estimate is None:
         raise BlockedError([rate_blank(component)])
-    return Rate(max(estimate, component.fact("minimum_corrosion_rate_mm_per_year")), "estimated", "low")
+    least = max(estimate, component.fact("minimum_corrosion_rate_mm_per_year"))
+    # Too short a span cannot prove a slow rate, but a fast one must not be ignored.
+    if analysis.governing and analysis.governing["corrosion_rate_mm_per_year"] > least:
+        return Rate(analysis.governing["corrosion_rate_mm_per_year"], "measured", "medium")
+    return Rate(least, "estimated", "low")
 
 
 def component_input(analysis: Analysis, rate: Rate, inspections: Sequence[Inspection], day: date) -> Json:
+    """`inspections` are the equipment's, oldest first."""
     component = analysis.component
+    inspections = [each for each in inspections if each.covers(component)]
     given = stated({name: component.fact(name) for name in _FACTS})
     given |= {"type": component.api_581_type, "minimum_thickness_mm": analysis.result["required_thickness_mm"]}
-    if row := analysis.governing:
-        # No metal is lost before service, so a baseline taken earlier counts from the first day.
-        measured_on = max(row["last_date"], given["in_service_date"])
-        given |= {"last_thickness_mm": row["last_thickness_mm"], "last_thickness_date": measured_on}
+    if surveys := analysis.surveys():
+        given |= _starting_point(surveys[-1], given)
     mechanisms = {"thinning": _thinning(component, rate, day)}
     if outside := _OUTSIDE_MECHANISMS.get(component.outside):
-        mechanisms[outside] = _outside_corrosion(component, day)
+        mechanisms[outside] = _outside_corrosion(component, day) | _outside_start(surveys, given, inspections, outside)
     for name, mechanism in mechanisms.items():
         mechanism["inspections"] = [
             {"date": each.date.isoformat(), "effectiveness": each.grades[name]}
             for each in inspections
-            if name in each.grades and each.covers(component)
+            if name in each.grades
         ]
     return given | {"mechanisms": mechanisms}
+
+
+def _starting_point(survey: Json, component: Json) -> Json:
+    # No metal is lost before service, so a baseline taken earlier counts from the first day.
+    measured_on = max(survey["date"], component["in_service_date"])
+    return {"last_thickness_mm": survey["thickness_mm"], "last_thickness_date": measured_on}
+
+
+def _outside_start(surveys: list[Json], component: Json, inspections: Sequence[Inspection], mechanism: str) -> Json:
+    """A spot reading says nothing of the outside unless that was inspected too. Empty if the last one serves."""
+    looked = [each.date + _SAME_CAMPAIGN for each in inspections if each.grades.get(mechanism) in ("a", "b", "c")]
+    known = [each for each in surveys if looked and each["date"] <= looked[-1].isoformat()]
+    if len(known) == len(surveys):
+        return {}
+    as_built = {"thickness_mm": component["furnished_thickness_mm"], "date": component["in_service_date"]}
+    return _starting_point(known[-1] if known else as_built, component)
 
 
 def _group(record: Record, prefix: str, keys: Sequence[str]) -> Json:

@@ -37,9 +37,10 @@ class Study:
 
     def cautions(self) -> list[Json]:
         found = list(equipment_cautions(self.equipment, self.input, [analysis for analysis, _rate in self.walls]))
-        for analysis, rate in self.walls:
+        for (analysis, rate), given in zip(self.walls, self.input["components"], strict=True):
             found += [
-                each | {"component": analysis.component.name} for each in component_cautions(analysis, rate.basis)
+                each | {"component": analysis.component.name}
+                for each in component_cautions(analysis, rate.basis, given)
             ]
         return found
 
@@ -69,7 +70,7 @@ def gather(equipment: Equipment, day: date, planned_date: date | None = None) ->
         {
             "name": equipment.tag,
             "rbi_date": day,
-            "plan_years": int(site.plan_years),
+            "plan_years": site.plan_years,
             "planned_date": planned_date,
             "management_score": site.management_score_percent,
             "targets": stated({key: getattr(site, f"target_{key}") for key in Targets.model_fields}),

@@ -3,8 +3,10 @@ from django.core.exceptions import PermissionDenied, ValidationError
 
 from apps.core.models import Change
 from apps.core.records import ImmutableError
-from apps.core.services import record_delete
-from tests.forms import submit
+from apps.core.services import record_delete, record_save
+from apps.equipment.models import CorrosionLoop, Toxic
+from apps.inspections.models import Inspection
+from tests.forms import errors_of, shown_values, submit
 from tests.plant import change
 
 
@@ -58,3 +60,37 @@ def test_history_cannot_be_altered(vessel):
     for attempt in (entry.save, entry.delete):
         with pytest.raises(ImmutableError):
             attempt()
+
+
+def test_the_second_editor_is_told_what_changed_and_loses_nothing(vessel, engineer, administrator, signed_in):
+    client, address = signed_in(engineer), vessel.loop.url("edit")
+    typed = shown_values(client.get(address).context["form"]) | {"description": "Mine"}
+    change(vessel.loop, administrator, estimated_rate_mm_per_year=0.6)
+    response = client.post(address, typed)
+    assert "“Estimated corrosion rate” from 0.1\xa0mm/yr to 0.6\xa0mm/yr" in errors_of(response)["__all__"]
+    assert CorrosionLoop.objects.get().estimated_rate_mm_per_year == 0.6
+    client.post(address, shown_values(response.context["form"]) | {"estimated_rate_mm_per_year": "0.6"})
+    assert CorrosionLoop.objects.values_list("description", "estimated_rate_mm_per_year").get() == ("Mine", 0.6)
+
+
+def test_a_record_read_before_another_write_is_not_saved_over_it(vessel, engineer):
+    change(vessel, engineer, operating_temperature_c=90)
+    with pytest.raises(ValidationError, match="Someone else"):
+        record_save(actor=engineer, record=vessel)
+
+
+def test_a_loops_toxics_stay_with_it_and_their_deletion_is_recorded(vessel, engineer):
+    spare = record_save(actor=engineer, record=CorrosionLoop(site=vessel.site, name="Spare"))
+    toxic = record_save(actor=engineer, record=Toxic(loop=spare, chemical="ammonia", mass_fraction=0.1))
+    with pytest.raises(ValidationError, match="cannot be moved"):
+        change(toxic, engineer, loop=vessel.loop)
+    record_delete(actor=engineer, record=spare)
+    assert Change.objects.of(toxic).first().action == "deleted"
+
+
+def test_a_component_that_an_inspection_names_cannot_be_deleted(vessel, engineer):
+    nozzle = vessel.components.get(name="N1")
+    inspection = Inspection(equipment=vessel, date="2025-01-01", covers_all=False)
+    record_save(actor=engineer, record=inspection, relations={"components": [nozzle]})
+    with pytest.raises(ValidationError, match="inspections"):
+        record_delete(actor=engineer, record=nozzle)

@@ -49,7 +49,7 @@ def test_text_never_becomes_a_formula(vessel, engineer, signed_in):
     assert list(csv.reader(client.get(address, {"export": "csv"}).text.splitlines()))[1][1] == "'=1+1"
 
 
-@pytest.mark.parametrize("query", [{"page": "99"}, {"page": "x"}, {"per_page": "0"}, {"sort": "nothing"}, {"q": "\0"}])
+@pytest.mark.parametrize("query", [{"page": "99"}, {"page": "x"}, {"page": "-1"}, {"sort": "nothing"}, {"q": "\0"}])
 def test_a_mistyped_address_still_gives_the_list(vessel, auditor, signed_in, query):
     assert signed_in(auditor).get(vessel.site.url("equipment"), query).status_code == 200
 
@@ -71,3 +71,9 @@ def test_queries_do_not_grow_with_the_plant(assessment, engineer, signed_in):
         twin = equipment_copy(actor=engineer, original=vessel, tag=tag, unit=vessel.unit, in_service_date="2020-01-01")
         assess(twin, engineer)
     assert counts() == before
+
+
+def test_search_ignores_the_case_of_accented_letters(vessel, engineer, signed_in):
+    change(vessel, engineer, name="SÉPARATEUR (HP)")
+    table = signed_in(engineer).get(vessel.site.url("equipment"), {"q": "séparateur (h"}).context["table"]
+    assert len(table.rows) == 1

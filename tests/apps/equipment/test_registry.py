@@ -103,3 +103,16 @@ def test_equipment_entered_by_mistake_can_be_deleted(vessel, engineer, signed_in
 )
 def test_a_half_stated_fact_is_refused(vessel, engineer, signed_in, typed, field):
     assert list(errors_of(submit(signed_in(engineer), vessel.url("edit"), **typed))) == [field]
+
+
+@pytest.mark.parametrize(
+    "typed", [{"in_service_date": "01/01/2161"}, {"retired_date": "01/01/2001"}, {"geometry": "hemispherical_head"}]
+)
+def test_a_slip_that_would_drop_or_flatter_a_wall_is_refused(vessel, engineer, signed_in, typed):
+    assert list(errors_of(submit(signed_in(engineer), vessel.components.first().url("edit"), **typed))) == list(typed)
+
+
+def test_a_whole_number_is_not_cut_short(site, engineer, signed_in):
+    assert errors_of(submit(signed_in(engineer), site.url("edit"), plan_years="5,5")) == {
+        "plan_years": "Enter a whole number."
+    }

@@ -68,7 +68,9 @@ def test_a_crash_fails_the_job_which_an_engineer_can_run_again(queue, engineer, 
 
 
 def test_the_sweep_requeues_only_a_silent_job(queue):
-    lost, alive = queue(dict), queue(dict)
+    lost = queue(dict)
+    Job.objects.update(state="running", attempts=1)
+    alive = queue(dict)
     Job.objects.update(state="running", attempts=1)
     go_silent(lost)
     jobs_sweep()

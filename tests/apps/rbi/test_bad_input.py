@@ -93,3 +93,16 @@ def test_one_failure_or_crash_does_not_stop_the_others(vessel, engineer, monkeyp
 def test_impossible_dates_are_refused_before_any_job(vessel, engineer, signed_in, typed, field):
     assert list(errors_of(submit(signed_in(engineer), vessel.url("assess"), **typed))) == [field]
     assert not vessel.site.jobs.exists()
+
+
+def test_running_again_takes_only_what_was_left_and_asking_twice_makes_one_job(vessel, engineer, signed_in):
+    twin = equipment_copy(actor=engineer, original=vessel, tag="A-1", unit=vessel.unit, in_service_date=None)
+    failed, client = run_assessment(vessel.site, engineer), signed_in(engineer)
+    assert client.post(failed.get_absolute_url())["Location"] == client.post(failed.get_absolute_url())["Location"]
+    assert vessel.site.jobs.get(state="queued").arguments["equipment"] == [twin.pk]
+
+
+def test_a_component_left_with_a_lower_design_pressure_than_its_service_is_stopped(vessel, engineer):
+    shell = change(vessel.components.first(), engineer, design_pressure_mpa=1.6)
+    change(vessel, engineer, design_pressure_mpa=4, operating_pressure_mpa=3.5)
+    assert [each["url"] for each in obstacles(run_assessment(vessel, engineer))] == [shell.url("edit")]

@@ -70,7 +70,7 @@ def test_a_chosen_rate_is_used_and_flagged_when_below_the_measured_one(vessel, e
         0.05,
         "low",
     )
-    assert {("rate_chosen", "Shell"), ("chosen_rate_below_measured", "Shell")} <= cautions(vessel)
+    assert {("rate_chosen", "Shell"), ("chosen_rate_is_lower", "Shell")} <= cautions(vessel)
 
 
 def test_the_liner_counts_only_with_an_estimated_rate_and_where_it_is(vessel, engineer):
@@ -146,3 +146,31 @@ def test_h2s_in_the_chemistry_alone_is_reported_as_not_counted(vessel, engineer)
     assert ("h2s_not_toxic", None) in cautions(vessel)
     record_save(actor=engineer, record=Toxic(loop=vessel.loop, chemical="hydrogen_sulfide", mass_fraction=0.02))
     assert ("h2s_not_toxic", None) not in cautions(vessel)
+
+
+@pytest.mark.parametrize(("thickness", "rate"), [(11, 0.1), (10.5, 0.5 / (182 / 365.25))])
+def test_a_survey_in_the_first_year_can_raise_the_estimate_but_not_lower_it(vessel, read, thickness, rate):
+    read("N1", "2016-07-01", thickness)
+    assert thinning(vessel, "N1")["corrosion_rate_mm_per_year"] == pytest.approx(rate)
+
+
+@pytest.mark.parametrize(
+    ("day", "grade", "start"),
+    [
+        ("2023-11-01", "c", (None, None)),
+        ("2020-01-01", "a", (19.2, "2020-01-01")),
+        ("2024-01-01", "d", (20, "2016-01-01")),
+    ],
+)
+def test_a_reading_restarts_outside_corrosion_only_with_an_inspection_for_it(vessel, inspector, day, grade, start):
+    change(vessel.inspections.get(), inspector, date=day, grades={"cui": grade})
+    cui = wall(vessel, "Shell")["mechanisms"]["cui"]
+    assert (cui.get("last_thickness_mm"), cui.get("last_thickness_date")) == start
+    assert (("outside_not_inspected", "Shell") in cautions(vessel)) == any(start)
+
+
+def test_what_could_flatter_the_risk_is_named(vessel, engineer):
+    nozzle = change(vessel.components.get(name="N1"), engineer, material="SA-106 B")
+    assert {("credit_without_reading", "N1"), ("stresses_inherited", "N1")} <= cautions(vessel)
+    change(nozzle, engineer, retired_date=date(2020, 1, 1))
+    assert ("left_out", "N1") in cautions(vessel)

@@ -88,3 +88,8 @@ def test_an_assessment_cannot_be_changed_or_deleted(assessment):
     for attempt in (assessment.save, assessment.delete):
         with pytest.raises(ImmutableError):
             attempt()
+
+
+def test_assessing_an_old_date_again_does_not_clear_a_later_fact(assessment, engineer):
+    change(assessment.equipment, engineer, coating_quality="high", coating_found_failed_date=date(2025, 9, 1))
+    assert assess(assessment.equipment, engineer, assessment.rbi_date).is_stale
