@@ -17,7 +17,7 @@ ADMINISTRATORS_PAGES = {
     "membership-delete",
     "invitation-delete",
 }
-WRITING = ("add", "edit", "delete", "assess", "copy", "retire", "service", "campaign", "invite")
+WRITING = ("add", "edit", "delete", "assess", "copy", "replace", "retire", "service", "campaign", "invite")
 ROLES = ["auditor", "manager", "inspector", "engineer", "administrator"]
 
 

@@ -117,3 +117,14 @@ def test_a_misspelt_or_impossible_filter_is_refused(auditor, api, query):
 def test_a_malformed_body_is_refused(vessel, engineer, api, body):
     response = api(engineer).patch(f"/api/v1/equipment/{vessel.pk}/", body, content_type="application/json")
     assert response.status_code == 400
+
+
+def test_a_wall_is_replaced(vessel, engineer, auditor, api):
+    address = f"/api/v1/components/{vessel.components.first().pk}/replace/"
+    asked = {"date": "2025-01-01", "furnished_thickness_mm": 22}
+    assert api(auditor).post(address, asked).status_code == 403
+    assert list(api(engineer).post(address, asked | {"furnished_thickness_mm": 900}).json()) == [
+        "furnished_thickness_mm"
+    ]
+    new = api(engineer).post(address, asked).json()
+    assert (new["name"], new["in_service_date"], vessel.components.count()) == ("Shell", "2025-01-01", 3)

@@ -135,7 +135,10 @@ class Record(models.Model):
         scope = self.unique_scope or self.parent_field
         if not self.unique_field or getattr(self, f"{scope}_id") is None:
             return
-        same = {str(scope): getattr(self, f"{scope}_id"), self.unique_field: getattr(self, self.unique_field)}
+        same = {
+            str(scope): getattr(self, f"{scope}_id"),
+            f"{self.unique_field}__iexact": getattr(self, self.unique_field),
+        }
         if type(self).objects.filter(**same).exclude(pk=self.pk).exists():
             raise ValidationError({self.unique_field: _("This is already in use here. Choose another.")})
 

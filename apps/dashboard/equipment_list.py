@@ -4,13 +4,14 @@ from typing import Any
 
 import django_filters
 import django_tables2 as tables
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.tables import UNBROKEN, DayColumn, NumberColumn, SearchFilter, Table
 from apps.core.views.lists import ListPage
 from apps.equipment.models import CorrosionLoop, Equipment, Unit
+from apps.rbi.deadlines import NEVER_BACKDATED
 from apps.rbi.labels import RISK_LEVELS
 from apps.rbi.matrix import matrix_of
 from apps.rbi.models import Assessment
@@ -19,6 +20,7 @@ from apps.rbi.tables import RiskColumn
 CURRENT = "standing__assessment__"
 STATES = {
     "overdue": _("Overdue"),
+    "thin": _("Below minimum"),
     "stale": _("Stale"),
     "unassessed": _("Not assessed"),
     "retired": _("Retired"),
@@ -30,7 +32,12 @@ def in_state(state: str) -> Q:
     if state == "retired":
         return ~Q(retired_date=None)
     conditions = {
-        "overdue": Q(standing__assessment__due_date__lt=timezone.localdate()),
+        "overdue": Q(standing__assessment__due_date__lt=timezone.localdate())
+        | Q(
+            standing__assessment__due_date__lte=F(f"{CURRENT}rbi_date"),
+            standing__assessment__due_basis__in=NEVER_BACKDATED,
+        ),
+        "thin": Q(standing__has_thin_wall=True),
         "stale": Q(standing__is_stale=True),
         "unassessed": Q(standing__assessment=None),
     }

@@ -55,6 +55,7 @@ class Dashboard(RecordPage[Site]):
         counts = {state: Count("pk", filter=in_state(state)) for state in ("overdue", "stale", "unassessed")}
         return super().get_context_data(
             counts=equipment.aggregate(all=Count("pk"), **counts),
+            thin=equipment.filter(in_state("thin")),
             matrix=matrix_of(cells),
             overdue=by_date.filter(in_state("overdue"))[:SHORT_LIST],
             due_next=by_date.exclude(in_state("overdue"))[:SHORT_LIST],

@@ -4,10 +4,11 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.core.api import IdFilter, RecordViewSet, StrictSerializer, VisibleRecordField, serializer_for
+from apps.core.api import IdFilter, NumberField, RecordViewSet, StrictSerializer, VisibleRecordField, serializer_for
+from apps.core.fields import not_in_future
 from apps.core.rights import actor_of
 from apps.equipment.models import Component, CorrosionLoop, Equipment, Location, Toxic, Unit
-from apps.equipment.services import equipment_copy
+from apps.equipment.services import component_replace, equipment_copy
 
 
 class UnitViewSet(RecordViewSet):
@@ -57,11 +58,26 @@ class EquipmentViewSet(RecordViewSet):
         return Response(self.get_serializer(twin).data, status.HTTP_201_CREATED)
 
 
+class ReplacementSerializer(StrictSerializer):
+    date = serializers.DateField(validators=[not_in_future])
+    furnished_thickness_mm = NumberField()
+
+
 class ComponentViewSet(RecordViewSet):
     """One wall. A design fact left blank is that of its equipment."""
 
     serializer_class = serializer_for(Component)
     filterset_fields = ["name", "kind"]
+
+    @extend_schema(request=ReplacementSerializer, responses={201: serializer_class})
+    @action(detail=True, methods=["post"])
+    def replace(self, request: Request, pk: str) -> Response:
+        """Remove this wall on `date`, and give the new one that takes its name, design and locations."""
+        old, asked = self.get_object(), ReplacementSerializer(data=request.data)
+        asked.is_valid(raise_exception=True)
+        day, thickness = asked.validated_data["date"], asked.validated_data["furnished_thickness_mm"]
+        new = component_replace(actor=actor_of(request), old=old, day=day, furnished_thickness_mm=thickness)
+        return Response(self.get_serializer(new).data, status.HTTP_201_CREATED)
 
 
 class LocationViewSet(RecordViewSet):

@@ -3,6 +3,7 @@
 from datetime import date
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
@@ -35,18 +36,35 @@ def equipment_copy(
     """A twin with the same design, components and locations, and none of the inspections or readings."""
     reason = _("Copied from {tag}").format(tag=original.tag)
 
-    def copy(record: AnyRecord, **changes: Any) -> AnyRecord:
-        kept = {
-            field.name: getattr(record, field.name) for field in record.stated_fields() if field.name not in _OWN_PAST
-        }
-        return record_save(actor=actor, record=type(record)(**kept | changes), reason=reason)
-
-    twin = copy(original, tag=tag, unit=unit, in_service_date=in_service_date)
+    twin = _copy(actor, original, reason, tag=tag, unit=unit, in_service_date=in_service_date)
     for component in original.components.filter(retired_date=None).prefetch_related("locations"):
-        uninspected = {
-            spot: "not_inspected" for spot in ("injection_point", "dead_leg") if getattr(component, spot) != "none"
-        }
-        new_component = copy(component, equipment=twin, **uninspected)
-        for location in component.locations.all():
-            copy(location, component=new_component)
+        _component_copy(actor, component, reason, equipment=twin)
     return twin
+
+
+@transaction.atomic
+def component_replace(*, actor: Actor, old: Component, day: date, furnished_thickness_mm: float) -> Component:
+    """Remove `old` on that day, and put a new wall of the same name and design in its place."""
+    start, name, reason = old.fact("in_service_date"), old.name, _("Replaced")
+    if old.retired_date:
+        raise ValidationError(_("This component was already removed."))
+    if start and day <= start:
+        raise ValidationError({"date": _("This must be after the date of first service.")})
+    old.name, old.retired_date = f"{name[:45]} (→ {day})", day
+    record_save(actor=actor, record=old, reason=reason)
+    return _component_copy(
+        actor, old, reason, name=name, in_service_date=day, furnished_thickness_mm=furnished_thickness_mm
+    )
+
+
+def _copy(actor: Actor, record: AnyRecord, reason: str, **changes: Any) -> AnyRecord:
+    kept = {field.name: getattr(record, field.name) for field in record.stated_fields() if field.name not in _OWN_PAST}
+    return record_save(actor=actor, record=type(record)(**kept | changes), reason=reason)
+
+
+def _component_copy(actor: Actor, component: Component, reason: str, **changes: Any) -> Component:
+    spots = (spot for spot in ("injection_point", "dead_leg") if getattr(component, spot) != "none")
+    new = _copy(actor, component, reason, **dict.fromkeys(spots, "not_inspected"), **changes)
+    for location in component.locations.all():
+        _copy(actor, location, reason, component=new)
+    return new

@@ -43,6 +43,7 @@ urlpatterns = [
     *record_urls(
         "components",
         components.ComponentForm,
+        replace=views.ReplacePage,
         detail=DetailPage.as_view(
             model=Component, sections=components.COMPONENT_SECTIONS, template_name="equipment/component.html"
         ),

@@ -15,12 +15,12 @@ from apps.core.views.base import RecordPage
 from apps.core.views.lists import ListPage
 from apps.core.views.records import AddPage, EditPage, FormPage
 from apps.equipment import tables
-from apps.equipment.forms.components import ComponentGrid
+from apps.equipment.forms.components import ComponentGrid, ReplacementForm
 from apps.equipment.forms.equipment import CopyForm, NewEquipmentForm, ServiceForm
 from apps.equipment.labels.construction import COMPONENT_KINDS
 from apps.equipment.models import Component, CorrosionLoop, Equipment, Unit
 from apps.equipment.proposals import proposed_components
-from apps.equipment.services import equipment_copy
+from apps.equipment.services import component_replace, equipment_copy
 
 
 class UnitList(ListPage):
@@ -114,3 +114,18 @@ class CopyPage(FormPage[Equipment]):
 
     def submit(self, form: CopyForm) -> str:
         return equipment_copy(actor=self.actor, original=self.record, **form.cleaned_data).get_absolute_url()
+
+
+class ReplacePage(FormPage[Component]):
+    right = Right.ENGINEER
+    form_class = ReplacementForm
+    title = submit_label = _("Replace")
+
+    def form_options(self) -> dict[str, Any]:
+        return {"initial": {"furnished_thickness_mm": self.record.furnished_thickness_mm}}
+
+    def submit(self, form: ReplacementForm) -> str:
+        day, thickness = form.cleaned_data["date"], form.cleaned_data["furnished_thickness_mm"]
+        return component_replace(
+            actor=self.actor, old=self.record, day=day, furnished_thickness_mm=thickness
+        ).get_absolute_url()

@@ -77,11 +77,10 @@ def analyse(component: Component, day: date) -> Analysis:
     """From the readings taken up to `day`. Raises BlockedError."""
     equipment = component.equipment
     readings = [each for place in component.locations.all() for each in place.readings.all() if each.date <= day]
-    code = {"code": "api570", "piping_class": equipment.piping_class} if equipment.is_piping else {"code": "api510"}
     given = stated(
         {
             "date": day,
-            "component": stated(code | {name: component.fact(name) for name in _WALL_FACTS}),
+            "component": _wall(component),
             "minimum_corrosion_rate_mm_per_year": equipment.site.minimum_corrosion_rate_mm_per_year,
             "readings": [_reading(each) for each in readings],
         }
@@ -91,6 +90,20 @@ def analyse(component: Component, day: date) -> Analysis:
     except InputError as error:
         raise BlockedError(_obstacle(problem, component) for problem in error.problems) from error
     return Analysis(component, readings, given, result)
+
+
+def required_mm(component: Component) -> float | None:
+    """The required thickness, or None while the records do not allow it."""
+    try:
+        return float(_calculate({"component": _wall(component), "readings": []})["required_thickness_mm"])
+    except InputError:
+        return None
+
+
+def _wall(component: Component) -> Json:
+    equipment = component.equipment
+    code = {"code": "api570", "piping_class": equipment.piping_class} if equipment.is_piping else {"code": "api510"}
+    return stated(code | {name: component.fact(name) for name in _WALL_FACTS})
 
 
 def _calculate(given: Json) -> Json:

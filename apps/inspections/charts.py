@@ -10,6 +10,7 @@ from apps.core.charts import Line, Mark
 from apps.inspections.analysis import Analysis
 from pressureguard.engine.dates import DAYS_PER_YEAR
 from pressureguard.engine.inputs import Json
+from pressureguard.engine.rbi.quantities import THICKEST_CREDIBLE
 
 # A slow rate puts retirement centuries away, which would crush the readings against the axis.
 _FURTHEST_YEARS = 25
@@ -21,7 +22,7 @@ def thickness_chart(analysis: Analysis, location: str) -> SafeString:
     set_aside = set(analysis.result["set_aside_readings"])
     own = [(index, each) for index, each in enumerate(analysis.input["readings"]) if each["location"] == location]
     # A wild reading is drawn hollow at the top, not to scale.
-    top = 1.5 * wall["furnished_thickness_mm"]
+    top = THICKEST_CREDIBLE * wall["furnished_thickness_mm"]
     points = [(each["date"], min(each["thickness_mm"], top), index in set_aside) for index, each in own]
     lines = [
         Line(_("Long-term trend"), [_baseline(row), *_trend(row, "long_term", required, today)], charts.ACCENT),

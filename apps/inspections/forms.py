@@ -10,6 +10,7 @@ from apps.core.forms import RecordForm, Section, standalone
 from apps.core.rights import Actor
 from apps.equipment.labels.corrosion import MECHANISMS
 from apps.equipment.models import Equipment, Location
+from apps.inspections.doubts import doubts_about
 from apps.inspections.labels import GRADES
 from apps.inspections.models import Inspection, Reading
 from apps.inspections.services import readings_record
@@ -54,13 +55,33 @@ class InspectionForm(RecordForm):
         return super().store()
 
 
-class ReadingForm(RecordForm):
+class _Confirming(forms.BaseForm):
+    """Asks once about doubtful readings, and takes them when the box that then appears is ticked."""
+
+    def query(self, doubts: dict[str, list[str]]) -> None:
+        if not (doubted := {name: found for name, found in doubts.items() if found}):
+            return
+        self.fields["confirmed"] = forms.BooleanField(
+            label=_("I have checked these readings: save them as typed"), required=False
+        )
+        if not self["confirmed"].data:
+            for name, found in doubted.items():
+                self.add_error(name, found)
+            self.add_error("confirmed", _("Correct the readings in doubt, or tick this box."))
+
+
+class ReadingForm(_Confirming, RecordForm):
+    def clean(self) -> None:
+        if not self.errors and {"date", "thickness_mm"} & set(self.changed_data):
+            typed = [self.cleaned_data[name] for name in ("date", "thickness_mm", "position")]
+            self.query({"thickness_mm": list(doubts_about(self.instance.location, *typed, ignoring=self.instance.pk))})
+
     class Meta:
         model = Reading
         fields = ["date", "thickness_mm", "position", "note"]
 
 
-class CampaignForm(forms.Form):
+class CampaignForm(_Confirming, forms.Form):
     """One day's readings: a box for every location. Those left blank were not measured."""
 
     date = standalone(Reading, "date", label=_("Date of the readings"))
@@ -68,7 +89,11 @@ class CampaignForm(forms.Form):
     def __init__(self, *args: Any, actor: Actor, equipment: Equipment, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.actor = actor
-        places = Location.objects.within(equipment).select_related("component").prefetch_related("readings")
+        places = (
+            Location.objects.within(equipment)
+            .select_related("component__equipment__site", "component__equipment__loop")
+            .prefetch_related("readings")
+        )
         today = timezone.localdate()
         self.locations = {
             f"location_{each.pk}": each
@@ -84,8 +109,14 @@ class CampaignForm(forms.Form):
             yield component, boxes
 
     def clean(self) -> None:
-        if not self.errors and not self._thicknesses():
+        if self.errors:
+            return
+        if not (typed := self._thicknesses()):
             self.add_error(None, _("Enter at least one reading."))
+        day = self.cleaned_data["date"]
+        self.query(
+            {name: list(doubts_about(each, day, typed[each])) for name, each in self.locations.items() if each in typed}
+        )
 
     def _thicknesses(self) -> dict[Location, float]:
         typed = {location: self.cleaned_data[name] for name, location in self.locations.items()}

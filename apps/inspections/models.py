@@ -62,7 +62,9 @@ class Inspection(Record):
             raise ValidationError({"components": _("Either apply the grades to every component, or choose some.")})
 
     def covers(self, component: Component) -> bool:
-        return self.covers_all or component in self.components.all()
+        """A wall fitted later was not there to be inspected."""
+        fitted_later = component.in_service_date is not None and component.in_service_date > self.date
+        return not fitted_later and (self.covers_all or component in self.components.all())
 
 
 class Reading(Record):

@@ -121,7 +121,7 @@ MEASURES = {
 
 CLOSE_LOOKS = {
     "thinning": _(
-        "Areas hidden by internals, welds, flanges, the liquid level, the bottom, the wall facing the inlet, "
+        "Welds, flanges, areas hidden by internals, the liquid level, the bottom, the wall facing the inlet, "
         "injection points and dead legs. Nozzles at 12, 3, 6 and 9 o'clock."
     ),
     "external_corrosion": _("Supports, water traps, welds, flanges and bolts, and wherever the paint has failed."),

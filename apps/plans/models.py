@@ -9,6 +9,7 @@ from apps.equipment.labels.corrosion import MECHANISMS
 from apps.equipment.models import Equipment
 from apps.inspections.labels import GRADES
 from apps.plans import labels
+from apps.rbi.deadlines import is_overdue
 from apps.rbi.models import Assessment
 
 
@@ -101,6 +102,10 @@ class Task(Record):
     @property
     def is_legal(self) -> bool:
         return self.kind in ("regulation", "requalification")
+
+    @property
+    def is_overdue(self) -> bool:
+        return not self.plan.is_superseded and is_overdue(self.kind, self.due_date, self.plan.assessment.rbi_date)
 
     @property
     def is_planned_late(self) -> bool:

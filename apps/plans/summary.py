@@ -18,7 +18,7 @@ def plan_summary(plan: Plan) -> dict[str, Any]:
         "plan": plan,
         "assessment": assessment,
         "tasks": [Wording(task) for task in tasks],
-        "key_dates": deadlines(assessment.result, assessment.thickness),
+        "deadlines": deadlines(assessment.result, assessment.thickness),
         "basis": basis_of(assessment),
         "pressing_notices": [each for each in found if each.urgent] + plan.notices(),
         "other_notices": [each for each in found if not each.urgent],

@@ -1,12 +1,18 @@
 """Warnings about the records behind an assessment, which the engine cannot see."""
 
 from collections.abc import Iterator
+from math import inf
 
 from django.utils.translation import gettext_noop
 
 from apps.equipment.models import Equipment
 from apps.inspections.analysis import Analysis
+from apps.inspections.doubts import TOLERANCE_MM
 from pressureguard.engine.inputs import Json
+
+_THICK_SHELL_MM = 12
+_MANY_TIMES = 8
+_LEAST_LIQUID_KG_PER_M3 = 5
 
 CAUTIONS = {
     "measured_below_minimum": gettext_noop(
@@ -39,6 +45,14 @@ CAUTIONS = {
     "stresses_inherited": gettext_noop(
         "Has its own material but takes the equipment's stresses. Check that they apply."
     ),
+    "wall_grew": gettext_noop(
+        "The last reading at {location} is thicker than the one before. If it is a slip, the risk shown is too low: "
+        "check it or measure again."
+    ),
+    "wall_far_above_need": gettext_noop(
+        "The wall is many times thicker than the design pressure needs. Check that MPa was not entered as bar."
+    ),
+    "little_liquid": gettext_noop("The fluid held is very little for a liquid in this volume. Check that it is in kg."),
     "left_out": gettext_noop("Left out: removed, or not yet in service, on the date of the assessment."),
     "no_requalification": gettext_noop("No requalification is on record."),
     "no_management_audit": gettext_noop("The site has no management score, so the management factor is taken as 1."),
@@ -51,7 +65,7 @@ CAUTIONS = {
 URGENT = frozenset(
     {
         *("measured_below_minimum", "retirement_passed", "notify_regulator", "below_minimum_thickness"),
-        *("wall_consumed", "inspection_overdue", "requalification_overdue", "planned_after_due"),
+        *("wall_consumed", "inspection_overdue", "requalification_overdue", "planned_after_due", "wall_grew"),
     }
 )
 
@@ -66,6 +80,11 @@ def equipment_cautions(equipment: Equipment, given: Json, analyses: list[Analysi
         "name", flat=True
     ):
         yield {"code": "left_out", "component": name}
+    held = given["consequence"]
+    if held["stored_phase"] == "liquid" and held["component_mass_kg"] < _LEAST_LIQUID_KG_PER_M3 * (
+        equipment.volume_m3 or 0
+    ):
+        yield {"code": "little_liquid"}
     if "management_score" not in given:
         yield {"code": "no_management_audit"}
     for loop in dict.fromkeys(each.component.fact("loop") for each in analyses):
@@ -82,11 +101,19 @@ def component_cautions(analysis: Analysis, rate_basis: str, given: Json) -> Iter
         yield {"code": "nozzle_reinforcement_not_checked"}
     if "design_pressure_mpa" not in analysis.input["component"]:
         yield {"code": "beyond_thin_wall"}
+    if component.kind == "shell" and _is_far_above_need(analysis):
+        yield {"code": "wall_far_above_need"}
     if component.material not in ("", component.equipment.material) and component.allowable_stress_mpa is None:
         yield {"code": "stresses_inherited"}
     yield from _wall_cautions(analysis)
     yield from _rate_cautions(analysis, rate_basis)
     yield from _credit_cautions(analysis, given["mechanisms"])
+
+
+def _is_far_above_need(analysis: Analysis) -> bool:
+    """As it looks when the pressure is ten times too low. Any small, low-pressure shell is thicker than it needs."""
+    furnished, needed = analysis.input["component"]["furnished_thickness_mm"], analysis.result["pressure_thickness_mm"]
+    return needed is not None and furnished >= _THICK_SHELL_MM and furnished > _MANY_TIMES * needed
 
 
 def _credit_cautions(analysis: Analysis, mechanisms: Json) -> Iterator[Json]:
@@ -117,5 +144,8 @@ def _wall_cautions(analysis: Analysis) -> Iterator[Json]:
     elif row["status"] == "retirement_passed":
         yield {"code": "retirement_passed", "location": row["location"], "date": row["retirement_date"]}
     measured = analysis.locations
+    for each in measured.values():
+        if each["last_thickness_mm"] > (each["previous_thickness_mm"] or inf) + TOLERANCE_MM:
+            yield {"code": "wall_grew", "location": each["location"]}
     if unread := [each.name for each in analysis.component.locations.all() if each.name not in measured]:
         yield {"code": "locations_without_reading", "locations": ", ".join(unread)}

@@ -3,10 +3,15 @@
 from datetime import date
 from typing import Any, NamedTuple
 
+from django.utils import timezone
+
 from apps.rbi.labels import DUE_BASES
 from pressureguard.engine.dates import add_months
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.regulations.api_510_570 import MaximumIntervals, maximum_intervals
+
+# These fall on the day of the assessment when their limit is already passed. Assessing again must not clear them.
+NEVER_BACKDATED = ("risk", "first_measurement", "fitness", "wall_check", "mitigation")
 
 
 class Deadline(NamedTuple):
@@ -14,6 +19,7 @@ class Deadline(NamedTuple):
     date: date
     component: str = ""
     location: str = ""
+    is_overdue: bool = False
 
     @property
     def label(self) -> str:
@@ -36,7 +42,13 @@ def deadlines(result: Json, thickness: list[Json]) -> list[Deadline]:
     ]
     found = [Deadline(basis, date.fromisoformat(day), *component) for basis, day, *component in dated if day]
     found += _measurements(thickness)[:1] + _first_measurements(result, thickness)[:1]
-    return sorted(found, key=lambda each: (each.date, list(DUE_BASES).index(each.basis)))
+    found.sort(key=lambda each: (each.date, list(DUE_BASES).index(each.basis)))
+    assessed = date.fromisoformat(result["rbi_date"])
+    return [each._replace(is_overdue=is_overdue(each.basis, each.date, assessed)) for each in found]
+
+
+def is_overdue(basis: str, due: date, assessed: date) -> bool:
+    return due < timezone.localdate() or (basis in NEVER_BACKDATED and due <= assessed)
 
 
 def code_intervals(wall: Json) -> MaximumIntervals:

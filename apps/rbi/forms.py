@@ -21,6 +21,4 @@ class AssessEquipmentForm(_DatedForm):
 
 
 class AssessSiteForm(_DatedForm):
-    only_outdated = forms.BooleanField(
-        label=_("Only equipment that is stale or was never assessed"), required=False, initial=True
-    )
+    only_outdated = forms.BooleanField(label=_("Only equipment that is stale or was never assessed"), required=False)

@@ -13,6 +13,7 @@ from apps.equipment.models import Equipment
 from apps.jobs.models import Job
 from apps.rbi import labels
 from apps.rbi.cautions import CAUTIONS, URGENT
+from apps.rbi.deadlines import is_overdue
 
 
 class Assessment(Immutable, Record):
@@ -62,6 +63,10 @@ class Assessment(Immutable, Record):
         """Only the current assessment is watched; the others are superseded."""
         return self.is_current and self.standing.is_stale
 
+    @property
+    def is_overdue(self) -> bool:
+        return is_overdue(self.due_basis, self.due_date, self.rbi_date)
+
     def changed_facts(self) -> "models.QuerySet[Change]":
         return Change.objects.filter(pk__in=self.stale_marks.values("change"))
 
@@ -78,6 +83,8 @@ class Standing(models.Model):
     equipment = models.OneToOneField(Equipment, models.CASCADE, primary_key=True, related_name="standing")
     assessment = models.OneToOneField(Assessment, models.PROTECT, null=True, related_name="standing")
     is_stale = models.BooleanField(default=False)
+    # Set as soon as such a reading is saved, and settled again by the next assessment.
+    has_thin_wall = models.BooleanField(default=False)
     # Raised by every change of a fact, so that an assessment can tell that one slipped in while it was computing.
     facts_version = models.PositiveBigIntegerField(default=0)
 

@@ -66,6 +66,10 @@ def _store(assessment: Assessment, standing: Standing) -> Assessment:
     if standing.assessment is None or standing.assessment.rbi_date <= assessment.rbi_date:
         standing.assessment = assessment
         standing.is_stale = mark_later_records(assessment)
+        # Born stale, it has not seen the later readings, and so cannot lift their alarm.
+        standing.has_thin_wall = (standing.has_thin_wall and standing.is_stale) or any(
+            each["probability"]["below_minimum_thickness"] for each in assessment.result["components"]
+        )
         standing.save()
         assessment_became_current.send(Assessment, assessment=assessment)
     return assessment

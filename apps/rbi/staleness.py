@@ -10,6 +10,7 @@ from apps.accounts.models import Site
 from apps.core.models import Change
 from apps.core.records import Record
 from apps.equipment.models import Component, CorrosionLoop, Equipment, Location, Toxic, Unit
+from apps.inspections.analysis import required_mm
 from apps.inspections.models import Inspection, Reading
 from apps.rbi.models import Assessment, StaleMark, Standing
 
@@ -32,6 +33,8 @@ def on_change(sender: type[Record], record: Record, change: Change, **_signal: A
     standings = Standing.objects.filter(equipment__in=Equipment.objects.filter(users))
     # This also locks the rows: an assessment being stored is then either seen below or made to start again.
     standings.update(facts_version=F("facts_version") + 1)
+    if isinstance(record, Reading) and change.action != Change.Action.DELETED and _shows_thin_wall(record):
+        standings.update(has_thin_wall=True)
     assessed = standings.exclude(assessment=None)
     StaleMark.objects.bulk_create(
         StaleMark(assessment_id=each, change=change) for each in assessed.values_list("assessment", flat=True)
@@ -51,6 +54,13 @@ def mark_later_records(assessment: Assessment) -> bool:
         changes += history.order_by().values("record_id").annotate(last=Max("pk")).values_list("last", flat=True)
     StaleMark.objects.bulk_create(StaleMark(assessment=assessment, change_id=each) for each in changes)
     return bool(changes)
+
+
+def _shows_thin_wall(reading: Reading) -> bool:
+    """Whoever takes the reading may not be allowed to assess, and the alarm must not wait for someone who is."""
+    component = reading.location.component
+    is_thin = component.retired_date is None and reading.thickness_mm < (required_mm(component) or 0)
+    return is_thin and not reading.location.readings.filter(date__gt=reading.date).exists()
 
 
 def _equipment_using(record: Record) -> Q | None:

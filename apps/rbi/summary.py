@@ -34,6 +34,7 @@ def component_row(component: Json, wall: Json, number: int) -> Json:
         component["probability"]["pof_category"],
         component["consequence"]["categories"]["overall"],
     )
+    factors = component["probability"]["damage_factors"]
     return component | {
         "number": number,
         "level": level,
@@ -43,6 +44,14 @@ def component_row(component: Json, wall: Json, number: int) -> Json:
         "criterion_label": labels.CRITERIA[criterion] if criterion else "",
         "mechanism_label": MECHANISMS[component["probability"]["governing_mechanism"]],
         "grades": [(MECHANISMS[name], grade.upper()) for name, grade in component["inspections"].items()],
+        "outside_rate": max(
+            (
+                each.get("corrosion_rate_mm_per_year", 0)
+                for name, each in factors.items()
+                if name not in ("total", "thinning")
+            ),
+            default=None,
+        ),
         "rate_basis": wall["rate_basis"],
         "rate_basis_label": labels.RATE_BASES[wall["rate_basis"]],
         "never_measured": not wall["input"]["readings"],

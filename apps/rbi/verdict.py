@@ -109,9 +109,9 @@ def _risk_sentence(assessment: Assessment, deadline: Deadline) -> str:
     criterion, passed = result["governing_criterion"], deadline.date <= assessment.rbi_date
     if criterion == "thickness":
         why = (
-            _("its wall is already at the thickness limit")
+            _("its predicted wall is already inside the margin above its minimum")
             if passed
-            else _("its wall then reaches the thickness limit")
+            else _("its predicted wall then enters the margin above its minimum")
         )
     else:
         why = _("its {quantity} is already over the target") if passed else _("its {quantity} then passes the target")

@@ -99,9 +99,11 @@ def describe_vessel(page):
     for row, (bore, wall) in enumerate(
         [("1200", "28"), ("1200", "28"), ("1200", "28"), ("146,3", "10,97"), ("97,2", "8,56")]
     ):
-        fill(rows.nth(row), {"Inside diameter": bore, "Furnished thickness": wall, "Outside": "Bare or painted"})
+        fill(
+            rows.nth(row), {"Inside diameter": bore, "Furnished thickness": wall, "Outside surface": "Bare or painted"}
+        )
     press(page, "Add a row")
-    fill(rows.last, {"Name": "M1", "Kind": "Manway", "Shape": "Nozzle neck", "Outside": "Bare or painted"})
+    fill(rows.last, {"Name": "M1", "Kind": "Manway", "Shape": "Nozzle neck", "Outside surface": "Bare or painted"})
     fill(rows.last, {"Inside diameter": "560", "Furnished thickness": "24"})
     press(page, "Save and continue")
 

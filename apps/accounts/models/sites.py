@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import partial
 
 from django.db import models
@@ -54,7 +55,9 @@ class Site(Record):
         _("damage factor target"), _target("damage_factor"), _("100 is the top of probability category 3.")
     )
     target_pof_per_year = fields.quantity(
-        _("probability of failure target"), _target("pof_per_year"), _("0.00306 is the top of probability category 3.")
+        _("probability of failure target"),
+        replace(_target("pof_per_year"), high=1),
+        _("0.00306 is the top of probability category 3."),
     )
     target_area_risk_m2_per_year = fields.quantity(
         _("area risk target"), _target("area_risk_m2_per_year"), _("Probability times the area damaged.")

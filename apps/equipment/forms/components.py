@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.forms import RecordForm, Section, fields_of
+from apps.core.forms import RecordForm, Section, fields_of, standalone
 from apps.equipment.forms.equipment import STRENGTH_FIELDS
 from apps.equipment.models import Component, Location
 from apps.equipment.services import component_add
@@ -43,7 +43,7 @@ COMPONENT_SECTIONS = (
         ["outside_temperature_c", "outside_rate_mm_per_year", "water_traps", "soil_or_water_interface"],
         folded=True,
     ),
-    Section(_("Replacement"), ["in_service_date", "retired_date"], folded=True),
+    Section(_("Own dates"), ["in_service_date", "retired_date"], folded=True),
 )
 
 
@@ -53,6 +53,15 @@ class ComponentForm(RecordForm):
     class Meta:
         model = Component
         fields = fields_of(*COMPONENT_SECTIONS)
+
+
+class ReplacementForm(forms.Form):
+    introduction = _(
+        "The old wall keeps its readings under a dated name. The new one takes its name, design and locations, "
+        "and starts with no readings or inspections."
+    )
+    date = standalone(Component, "retired_date", label=_("Replaced on"), required=True, help_text="")
+    furnished_thickness_mm = standalone(Component, "furnished_thickness_mm", required=True)
 
 
 class LocationForm(RecordForm):

@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -22,6 +22,7 @@ _TYPE_BY_KIND = {
     "exchanger_shell": "hexss",
     "filter": "filter",
 }
+_BASELINE_LEAD = timedelta(days=180)
 _SHAPES = {
     "shell": ("cylinder", "sphere"),
     "head": ("elliptical_head", "hemispherical_head", "torispherical_head"),
@@ -75,11 +76,13 @@ class Component(Designed):
         _("If left blank: from the kind of equipment or the pipe size."),
     )
     retired_date = fields.day(
-        _("removed on"), _("When a wall is replaced, give the date here and add the new wall as a component.")
+        _("removed on"), _("For a wall taken out for good. If a new one takes its place, use Replace instead.")
     )
 
     outside = fields.choice(
-        _("outside"), corrosion.OUTSIDES, _("It decides between external corrosion and corrosion under insulation.")
+        _("outside surface"),
+        corrosion.OUTSIDES,
+        _("It decides between external corrosion and corrosion under insulation."),
     )
     water_traps = fields.flag(_("its design lets water pool"))
     soil_or_water_interface = fields.flag(_("it enters soil or water"))
@@ -147,8 +150,8 @@ class Component(Designed):
 
     def clean(self) -> None:
         super().clean()
-        own_pressure = self.design_pressure_mpa or self.operating_pressure_mpa
-        errors = self.pressure_errors() if own_pressure and self.equipment_id else {}
+        states_own = self.design_pressure_mpa or self.operating_pressure_mpa or self.operating_temperature_c
+        errors = self.design_errors() if states_own and self.equipment_id else {}
         errors |= self._date_errors()
         if self.kind in _SHAPES and self.geometry and self.geometry not in _SHAPES[self.kind]:
             errors["geometry"] = _("This shape does not fit this kind of component.")
@@ -167,9 +170,22 @@ class Component(Designed):
         start, removed = self.fact("in_service_date") if self.equipment_id else None, self.retired_date
         if isinstance(self.in_service_date, date) and self.in_service_date > timezone.localdate():
             return {"in_service_date": _("This date must not be in the future.")}
+        if (
+            self.pk
+            and isinstance(self.in_service_date, date)
+            and self._has_readings_of_an_older_wall(self.in_service_date)
+        ):
+            return {"in_service_date": _("It has readings from well before this date. For a new wall, use Replace.")}
         if isinstance(start, date) and isinstance(removed, date) and removed <= start:
             return {"retired_date": _("This must be after the date of first service.")}
         return {}
+
+    def _has_readings_of_an_older_wall(self, start: date) -> bool:
+        """Taken while the equipment was in service, and too early to be this wall's baseline."""
+        first = self.equipment.in_service_date
+        return (
+            first is not None and self.locations.filter(readings__date__range=(first, start - _BASELINE_LEAD)).exists()
+        )
 
 
 class Location(Record):

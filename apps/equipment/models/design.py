@@ -71,9 +71,13 @@ class Designed(Record):
         design, operating = self.fact("design_pressure_mpa"), self.fact("operating_pressure_mpa")
         return isinstance(design, float | int) and isinstance(operating, float | int) and operating > design
 
-    def pressure_errors(self) -> dict[str, StrOrPromise]:
+    def design_errors(self) -> dict[str, StrOrPromise]:
         name = "operating_pressure_mpa" if self.operating_pressure_mpa else "design_pressure_mpa"
-        return {name: _(ABOVE_DESIGN)} if self.operates_above_design else {}
+        errors: dict[str, StrOrPromise] = {name: _(ABOVE_DESIGN)} if self.operates_above_design else {}
+        design, operating = self.fact("design_temperature_c"), self.operating_temperature_c
+        if isinstance(design, float | int) and isinstance(operating, float | int) and operating > design:
+            errors["operating_temperature_c"] = _("This must not exceed the design temperature.")
+        return errors
 
 
 DESIGN_FIELDS = frozenset(field.name for field in Designed._meta.fields if field.editable)

@@ -137,7 +137,7 @@ class Equipment(Designed):
 
     def clean(self) -> None:
         super().clean()
-        errors = self.pressure_errors()
+        errors = self.design_errors()
         if self.piping_class and not self.is_piping:
             errors["piping_class"] = _("Only piping has a class.")
         if self.has_liner and not self.liner_condition:

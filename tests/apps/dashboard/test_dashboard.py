@@ -1,8 +1,9 @@
 import pytest
 
 from apps.equipment.services import equipment_copy
+from apps.inspections.models import Reading
 from apps.rbi.job import assessment_request
-from tests.plant import change
+from tests.plant import assess, change
 
 
 @pytest.fixture
@@ -47,3 +48,23 @@ def test_an_invented_site_says_so_on_its_pages(vessel, engineer, signed_in):
     assert "Invented data" not in client.get(vessel.get_absolute_url()).text
     change(vessel.site, engineer, is_invented=True)
     assert "Invented data" in client.get(vessel.get_absolute_url()).text
+
+
+def test_assessing_again_does_not_clear_a_limit_already_passed(vessel, engineer, signed_in):
+    change(vessel.site, engineer, rules="api_510_570", target_damage_factor=0.2)
+    assessment = assess(vessel, engineer)
+    assert (assessment.due_date, assessment.is_overdue) == (assessment.rbi_date, True)
+    assert assessment.plan.tasks.first().is_overdue
+    assert list(signed_in(engineer).get(vessel.site.get_absolute_url()).context["overdue"]) == [vessel]
+
+
+def test_a_reading_below_the_minimum_raises_the_alarm_until_an_assessment_lifts_it(
+    assessment, inspector, engineer, signed_in
+):
+    vessel, client = assessment.equipment, signed_in(inspector)
+    reading = change(Reading.objects.get(thickness_mm=18.4), inspector, thickness_mm=8.4)
+    assert list(client.get(vessel.site.get_absolute_url()).context["thin"]) == [vessel]
+    assert "A wall was found below its minimum" in client.get(vessel.get_absolute_url()).text
+    change(reading, inspector, thickness_mm=18.4)
+    assess(vessel, engineer, assessment.rbi_date)
+    assert list(client.get(vessel.site.get_absolute_url()).context["thin"]) == []

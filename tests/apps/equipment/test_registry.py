@@ -63,7 +63,7 @@ def test_a_copy_has_the_design_but_not_the_past(vessel, engineer, signed_in):
         dead_leg="inspected",
     )
     client = signed_in(engineer)
-    assert list(errors_of(submit(client, vessel.url("copy"), tag="D-101"))) == ["tag"]
+    assert list(errors_of(submit(client, vessel.url("copy"), tag="d-101"))) == ["tag"]
     submit(client, vessel.url("copy"), tag="D-102", in_service_date="01/06/2021")
     twin = Equipment.objects.get(tag="D-102")
     shell = twin.components.first()
@@ -98,10 +98,11 @@ def test_equipment_entered_by_mistake_can_be_deleted(vessel, engineer, signed_in
         ({"liner_type": "glass"}, "liner_condition"),
         ({"liner_installed_date": "2020-01-01"}, "liner_type"),
         ({"coating_installed_date": "2020-01-01"}, "coating_quality"),
+        ({"design_temperature_c": "60"}, "operating_temperature_c"),
         ({"piping_class": "class_1"}, "piping_class"),
     ],
 )
-def test_a_half_stated_fact_is_refused(vessel, engineer, signed_in, typed, field):
+def test_a_half_stated_or_contradictory_fact_is_refused(vessel, engineer, signed_in, typed, field):
     assert list(errors_of(submit(signed_in(engineer), vessel.url("edit"), **typed))) == [field]
 
 

@@ -67,7 +67,7 @@ def test_the_table_of_locations_gives_rates_and_life_most_urgent_first(client, v
 
 
 def test_doubtful_readings_are_flagged_and_a_thin_one_still_counts(client, vessel):
-    submit(client, vessel.url("campaign"), date="01/01/2025", **boxes(S_1="0.72", S_2="190"))
+    submit(client, vessel.url("campaign"), date="01/01/2025", confirmed="on", **boxes(S_1="0.72", S_2="190"))
     assert "Below minimum" in client.get(vessel.url("thickness")).text
     page = client.get(Location.objects.get(name="S-2").get_absolute_url()).text
     assert "Outlier" in page
@@ -80,3 +80,22 @@ def test_a_wall_that_cannot_be_analysed_says_why_and_shows_no_figure(client, ves
     assert "Allowable stress is required unless a minimum thickness is given." in response.text
     assert {row["status"] for row in response.context["survey"].rows} == {"not_analysed", "never_measured"}
     assert response.context["summary"] is None
+
+
+@pytest.mark.parametrize(
+    ("day", "typed", "asks"),
+    [
+        ("01/01/2025", "19,4", "Thicker than the 18.4 mm of 2024-01-01."),
+        ("01/01/2025", "8,1", "Below the minimum of 11.1 mm."),
+        ("01/01/2025", "181", "Far above the furnished 20 mm."),
+        ("01/01/2024", "18,3", "Another reading is on record for that day."),
+        ("01/01/2006", "19,9", "Dated before its first service, 2016-01-01."),
+    ],
+)
+def test_a_doubtful_reading_is_saved_only_once_confirmed(client, vessel, day, typed, asks):
+    single = reverse("reading-add", args=[Location.objects.get(name="S-1").pk])
+    assert asks in errors_of(submit(client, single, date=day, thickness_mm=typed))["thickness_mm"]
+    response = submit(client, vessel.url("campaign"), date=day, **boxes(S_1=typed))
+    assert (asks in response.text, 'name="confirmed"' in response.text, Reading.objects.count()) == (True, True, 4)
+    submit(client, vessel.url("campaign"), date=day, confirmed="on", **boxes(S_1=typed))
+    assert Reading.objects.count() == 5

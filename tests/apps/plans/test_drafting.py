@@ -147,7 +147,7 @@ def test_equipment_outside_the_decree_has_no_legal_date(vessel, engineer, values
 def test_a_first_measurement_does_not_wait_for_a_distant_inspection(vessel, engineer):
     """Class 1 piping is measured every five years, and this has served since 2016."""
     change(vessel, engineer, kind="piping", piping_class="class_1")
-    first = plan_summary(plan_of(vessel, engineer))["key_dates"][0]
+    first = plan_summary(plan_of(vessel, engineer))["deadlines"][0]
     assert (first.label, first.date, first.component) == ("First thickness measurement", DAY, "N1")
 
 

@@ -5,9 +5,10 @@ from datetime import date
 import pytest
 
 from apps.core.services import record_save
-from apps.equipment.models import Component, CorrosionLoop, Equipment, Location, Toxic
+from apps.equipment.models import CorrosionLoop, Equipment, Location, Toxic
 from apps.inspections.models import Inspection, Reading
 from apps.rbi.inputs.study import gather
+from tests.forms import errors_of, submit
 from tests.plant import change
 
 DAY = date(2025, 6, 1)
@@ -99,15 +100,29 @@ def test_an_inspection_of_one_component_earns_the_others_nothing(vessel, inspect
     assert study(vessel).input["regulation"]["last_inspection_date"] == "2024-01-01"
 
 
-def test_a_replaced_wall_gives_way_to_the_new_one_on_its_day(vessel, engineer):
-    old = change(vessel.components.get(name="N1"), engineer, retired_date=date(2025, 1, 1))
-    same = {
-        name: getattr(old, name)
-        for name in ("kind", "geometry", "inside_diameter_mm", "furnished_thickness_mm", "outside")
-    }
-    record_save(actor=engineer, record=Component(equipment=vessel, name="N1 new", in_service_date="2025-01-01", **same))
-    for day, names in ((date(2024, 12, 31), ["Shell", "N1"]), (date(2025, 1, 1), ["Shell", "N1 new"])):
-        assert [each["name"] for each in study(vessel, day).input["components"]] == names
+def test_a_replaced_wall_gives_way_to_a_new_one_that_starts_afresh(vessel, engineer, signed_in):
+    old, client = vessel.components.get(name="Shell"), signed_in(engineer)
+    assert list(errors_of(submit(client, old.url("edit"), in_service_date="01/01/2025"))) == ["in_service_date"]
+    assert list(errors_of(submit(client, old.url("replace"), date="01/01/2015"))) == ["date"]
+    submit(client, old.url("replace"), date="01/01/2025", furnished_thickness_mm="22")
+    new = wall(vessel, "Shell")
+    assert (new["furnished_thickness_mm"], new["in_service_date"], "last_thickness_mm" in new) == (
+        22,
+        "2025-01-01",
+        False,
+    )
+    assert new["mechanisms"]["thinning"]["inspections"] == []
+    assert [each.name for each in vessel.components.get(name="Shell").locations.all()] == ["S-1", "S-2"]
+    assert wall(vessel, "Shell (→ 2025-01-01)", date(2024, 12, 31))["last_thickness_mm"] == 18.4
+
+
+def test_slips_of_unit_and_a_wall_that_grew_are_warned_of(vessel, engineer, read):
+    slips = {("wall_far_above_need", "Shell"), ("little_liquid", None), ("wall_grew", "Shell")}
+    change(vessel, engineer, volume_m3=10)
+    assert not slips & cautions(vessel)
+    change(vessel, engineer, design_pressure_mpa=0.2, operating_pressure_mpa=0.15, component_mass_kg=3)
+    read("S-1", "2025-01-01", 19.4)
+    assert slips <= cautions(vessel)
 
 
 def test_shared_facts_are_inherited_and_can_be_overridden(vessel, engineer):

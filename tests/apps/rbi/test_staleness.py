@@ -24,7 +24,7 @@ def reloaded(assessment):
         (lambda vessel: vessel.unit, {"people": 9}, "People present"),
         (lambda vessel: vessel.loop, {"fluid": "c5"}, "Representative fluid"),
         (lambda vessel: vessel, {"operating_temperature_c": 90}, "Operating temperature"),
-        (lambda vessel: vessel.components.first(), {"outside": "bare"}, "Outside"),
+        (lambda vessel: vessel.components.first(), {"outside": "bare"}, "Outside surface"),
         (lambda vessel: vessel.inspections.get(), {"grades": {"thinning": "d"}}, "Grades"),
         (lambda vessel: Reading.objects.first(), {"thickness_mm": 19}, "Thickness"),
     ],

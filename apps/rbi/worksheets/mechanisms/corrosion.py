@@ -14,7 +14,12 @@ _CREDITED_GRADES = "abcd"
 def start(w: Writer) -> None:
     thickness, day = _("Starting thickness"), _("Starting date")
     if w["starting_basis"] == "mechanism_reading":
-        w.given("starting_thickness_mm", thickness, "t_0", _("The last survey that went with an inspection for this damage, or else the furnished wall."))
+        w.given(
+            "starting_thickness_mm",
+            thickness,
+            "t_0",
+            _("The last survey that went with an inspection for this damage, or else the furnished wall."),
+        )
         w.entered("starting_date", day, "d_0")
     elif w["starting_basis"] == "component_reading":
         w.derived("starting_thickness_mm", thickness, "t_0 = t_last", _("The last survey of the governing location."))
