@@ -45,10 +45,10 @@ class Installation:
         return visitor
 
 
-def start_assessment(visitor):
+def start_assessment(visitor, **options):
     """Gives the API path of the job."""
     site = visitor.api("sites/")["results"][0]
-    return f"jobs/{visitor.api('assessments/', 'POST', site=site['id'])['id']}/"
+    return f"jobs/{visitor.api('assessments/', 'POST', site=site['id'], **options)['id']}/"
 
 
 def finished(visitor, job, runner):

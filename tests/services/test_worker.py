@@ -21,7 +21,7 @@ def test_a_worker_runs_an_assessment_and_the_sweep_sends_a_lost_one_again(tmp_pa
         )
         with product.start("serve", "--port", "0") as server:
             visitor = product.administrator_of_small_site(server)
-            lost = start_assessment(visitor)
+            lost = start_assessment(visitor, rbi_date="2025-06-01")
             assert broker.delete("celery") == 1
             sent = start_assessment(visitor)
             assert broker.llen("celery") == 1
