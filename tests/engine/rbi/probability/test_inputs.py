@@ -37,7 +37,7 @@ def test_component_is_refused(keys, key):
     ("given", "path"),
     [
         (rate(None), "thinning.corrosion_rate_mm_per_year"),
-        (rate(0.1, co2={}), "thinning.co2"),
+        (rate(0.1, h2s={}), "thinning.h2s"),
         (rate(0.1, confidence="low", prior_probabilities=[0.5, 0.3, 0.2]), "thinning.prior_probabilities"),
         (rate(0.1, prior_probabilities=[0.5, 0.3, 0.3]), "thinning.prior_probabilities"),
         (rate(0.1, prior_probabilities=[0.5, 0.5]), "thinning.prior_probabilities"),

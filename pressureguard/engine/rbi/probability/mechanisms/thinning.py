@@ -7,9 +7,12 @@ from typing import Annotated, ClassVar, Literal, Self
 import numpy as np
 
 from pressureguard.engine.columns import Floats, Integers, floats, records
-from pressureguard.engine.errors import KeyPath
+from pressureguard.engine.errors import KeyPath, refusal
 from pressureguard.engine.inputs import InputModel, Json, one_of
+from pressureguard.engine.messages import REQUIRED, gettext_noop
+from pressureguard.engine.rbi.probability.component import BareComponent
 from pressureguard.engine.rbi.probability.mechanisms.base import Group, Subjects
+from pressureguard.engine.rbi.probability.mechanisms.co2 import CO2_WARNINGS, Co2, Co2Rates
 from pressureguard.engine.rbi.probability.mechanisms.corrosion import Corrosion, CorrosionBatch
 from pressureguard.engine.rbi.probability.mechanisms.linings import LINER_WARNINGS, Cladding, Claddings, Liner, Liners
 from pressureguard.engine.rbi.quantities import Rate
@@ -18,6 +21,7 @@ from pressureguard.engine.tables import rows_by
 MONITORING = rows_by("rbi-probability/online_monitoring", "mechanism")
 HOT_SPOT_FACTORS = {"none": 1.0, "inspected": 1.0, "not_inspected": 3.0}
 LEAST_FACTOR = 0.1
+RATE_AND_ESTIMATE = gettext_noop("must be left out when a corrosion rate is given")
 
 HotSpot = Literal["none", "inspected", "not_inspected"]
 
@@ -42,9 +46,10 @@ class OnlineMonitoring(InputModel):
 
 class Thinning(Corrosion):
     group: ClassVar[Group] = "thinning"
-    warning_templates: ClassVar[Mapping[str, str]] = LINER_WARNINGS
+    warning_templates: ClassVar[Mapping[str, str]] = LINER_WARNINGS | CO2_WARNINGS
 
-    corrosion_rate_mm_per_year: Rate
+    corrosion_rate_mm_per_year: Rate | None = None
+    co2: Co2 | None = None
     liner: Liner | None = None
     cladding: Cladding | None = None
     online_monitoring: OnlineMonitoring | None = None
@@ -54,6 +59,15 @@ class Thinning(Corrosion):
     @classmethod
     def batch(cls, given: Sequence[Self], subjects: Subjects) -> "ThinningBatch":
         return ThinningBatch(given, subjects)
+
+    def check(self, component: BareComponent) -> None:
+        super().check(component)
+        if self.co2 is None and self.corrosion_rate_mm_per_year is None:
+            raise refusal("corrosion_rate_mm_per_year", REQUIRED)
+        if self.co2 is not None and self.corrosion_rate_mm_per_year is not None:
+            raise refusal("co2", RATE_AND_ESTIMATE)
+        if self.co2 is not None:
+            self.co2.check(component)
 
     def observations(self) -> Iterator[tuple[KeyPath, date | None]]:
         yield from super().observations()
@@ -65,6 +79,8 @@ class ThinningBatch(CorrosionBatch):
     def __init__(self, given: Sequence[Thinning], subjects: Subjects) -> None:
         super().__init__(given, subjects)
         self.rate_mm_per_year = floats(each.corrosion_rate_mm_per_year for each in given)
+        self.co2 = Co2Rates([each.co2 for each in given], subjects.components)
+        self.rate_mm_per_year[self.co2.rows] = self.co2.rate_mm_per_year
         self.liners = Liners([each.liner for each in given], subjects, self.starting_day)
         self.claddings = Claddings([each.cladding for each in given], subjects, self.starting_day)
         self.injection_point = floats(HOT_SPOT_FACTORS[each.injection_point] for each in given)
@@ -93,8 +109,11 @@ class ThinningBatch(CorrosionBatch):
         for lining in (self.liners, self.claddings):
             for row, details in zip(lining.rows.tolist(), lining.details(day[lining.rows]), strict=True):
                 sheets[row].update(details)
+        for row, details in zip(self.co2.rows.tolist(), self.co2.details(), strict=True):
+            sheets[row].update(details)
         return sheets
 
     def warnings(self) -> Iterator[tuple[int, Json]]:
         yield from super().warnings()
         yield from self.liners.warnings()
+        yield from self.co2.warnings()
