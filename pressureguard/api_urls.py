@@ -16,10 +16,15 @@ from apps.fieldwork import api as fieldwork
 from apps.imports import api as imports
 from apps.inspections import api as inspections
 from apps.jobs import api as jobs
+from apps.pipelines import api as pipelines
 from apps.plans import api as plans
 from apps.rbi import api as rbi
 from apps.reports import api as reports
 from apps.reviews import api as reviews
+from apps.risk import api as risk
+from apps.shutdowns import api as shutdowns
+from apps.studies import api as studies
+from apps.whatif import api as whatif
 from apps.windows import api as windows
 
 VIEWSETS: dict[str, Any] = {
@@ -38,6 +43,11 @@ VIEWSETS: dict[str, Any] = {
     "assessments": rbi.AssessmentViewSet,
     **compliance.VIEWSETS,
     **plans.VIEWSETS,
+    **whatif.VIEWSETS,
+    **risk.VIEWSETS,
+    **shutdowns.VIEWSETS,
+    **studies.VIEWSETS,
+    **pipelines.VIEWSETS,
     **calendars.VIEWSETS,
     **reports.VIEWSETS,
     "jobs": jobs.JobViewSet,

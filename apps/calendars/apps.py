@@ -9,10 +9,10 @@ class CalendarsConfig(AppConfig):
         from apps.calendars import digest, sources
         from apps.core.dues import SOURCES, DueSource
         from apps.jobs.periodic import PERIODIC
-        from apps.rbi.services import assessment_became_current
+        from apps.rbi.services import assessments_became_current
 
         SOURCES["assessments"] = DueSource(_("Assessment, no open task"), sources.assessed_dates)
         SOURCES["remedies"] = DueSource(_("Remedy, plan not yet approved"), sources.unapproved_remedies)
         SOURCES["findings"] = DueSource(_("Open finding"), sources.open_findings)
         PERIODIC["digest"] = digest.WEEKLY
-        assessment_became_current.connect(sources.on_assessment)
+        assessments_became_current.connect(sources.on_assessments)

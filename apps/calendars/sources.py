@@ -25,10 +25,11 @@ _LONGEST_TITLE = 120
 _REMEDIES = ("fitness", "wall_check", "mitigation")
 
 
-def on_assessment(assessment: Assessment, **_signal: Any) -> None:
+def on_assessments(assessments: list[Assessment], **_signal: Any) -> None:
     """Legal dates are left out: they follow the records, not an assessment."""
     AssessedDate.objects.bulk_create(
         AssessedDate(assessment=assessment, basis=each.basis, due_date=each.date, component=each.component)
+        for assessment in assessments
         for each in deadlines(assessment.result, assessment.thickness)
         if not each.is_legal
     )

@@ -14,14 +14,14 @@ class PlansConfig(AppConfig):
         from apps.jobs.periodic import PERIODIC, Periodic
         from apps.plans import following
         from apps.plans.queries import task_dues
-        from apps.plans.services import plan_draft
+        from apps.plans.services import plans_draft
         from apps.plans.workflow import plan_approved
-        from apps.rbi.services import assessment_became_current
+        from apps.rbi.services import assessments_became_current
 
-        assessment_became_current.connect(plan_draft)
+        assessments_became_current.connect(plans_draft)
         plan_approved.connect(on_plan_approved)
         # After those two, whose results they read.
-        assessment_became_current.connect(following.on_assessment)
+        assessments_became_current.connect(following.on_assessments)
         plan_approved.connect(following.on_plan_approved)
         record_changed.connect(following.on_change)
         for model in following.LEGAL_RECORDS:

@@ -55,8 +55,13 @@ def _follow_law(task: Task, dossier: Dossier) -> None:
         Task.objects.filter(pk=task.pk).update(sooner_legal_date=sooner)
 
 
-def on_assessment(assessment: Assessment, **_signal: Any) -> None:
-    """After its plan has been drafted."""
+def on_assessments(assessments: list[Assessment], **_signal: Any) -> None:
+    """After their plans have been drafted."""
+    for assessment in assessments:
+        _follow_assessment(assessment)
+
+
+def _follow_assessment(assessment: Assessment) -> None:
     asked = [(each, set(component_ids(each))) for each in assessment.plan.tasks.all()]
     for plan in Plan.objects.filter(equipment=assessment.equipment_id, state=Plan.State.APPROVED):
         for task in plan.tasks.exclude(kind__in=(*Task.LEGAL, "added")):

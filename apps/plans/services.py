@@ -15,8 +15,13 @@ from apps.plans.writing import write
 from apps.rbi.models import Assessment
 
 
+def plans_draft(assessments: list[Assessment], **_signal: Any) -> None:
+    for assessment in assessments:
+        plan_draft(assessment=assessment)
+
+
 @transaction.atomic
-def plan_draft(*, assessment: Assessment, **_signal: Any) -> Plan:
+def plan_draft(*, assessment: Assessment) -> Plan:
     """Supersedes the last draft, and leaves the plan in force. The caller holds the lock on the standing."""
     actor, earlier = assessment.created_by, Plan.objects.filter(equipment=assessment.equipment)
     in_force, draft = earlier.filter(state=Plan.State.APPROVED).first(), earlier.filter(state__in=Plan.PENDING).first()

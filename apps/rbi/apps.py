@@ -8,10 +8,10 @@ class RbiConfig(AppConfig):
         from apps.core.services import record_changed
         from apps.jobs.kinds import KINDS
         from apps.rbi import finding_watch, job, screening_watch, staleness
-        from apps.rbi.services import assessment_became_current
+        from apps.rbi.services import assessments_became_current
 
         KINDS[job.KIND] = job.DEFINITION
         record_changed.connect(staleness.on_change)
         record_changed.connect(finding_watch.on_change)
         record_changed.connect(screening_watch.on_change)
-        assessment_became_current.connect(screening_watch.on_assessment)
+        assessments_became_current.connect(screening_watch.on_assessments)

@@ -33,9 +33,10 @@ def on_change(sender: type[Record], record: Record, change: Change, **_signal: A
         _watch_all(users)
 
 
-def on_assessment(sender: type[Assessment], assessment: Assessment, **_signal: Any) -> None:
+def on_assessments(assessments: list[Assessment], **_signal: Any) -> None:
     """A new assessment stores the screening and warns of the decisions that it outdates, so it takes the cause back."""
-    _watch(assessment)
+    for assessment in assessments:
+        _watch(assessment)
 
 
 @transaction.atomic

@@ -31,8 +31,8 @@ STAGES = (
 KEPT_CHANGING = gettext_noop("Its records kept changing while it was being assessed. Run the job again.")
 _TRIES = 3
 
-# Sent with `assessment` inside the storing transaction, when that assessment becomes its equipment's current one.
-assessment_became_current = Signal()
+# Sent inside the storing transaction with `assessments`: those of a batch that became their equipment's current one.
+assessments_became_current = Signal()
 
 
 def assessment_make(
@@ -76,7 +76,7 @@ def _store(assessment: Assessment, standing: Standing) -> Assessment:
         if standing.is_stale or assessment.equipment.article_46:
             dates_settle(Equipment.objects.filter(pk=assessment.equipment_id))
             standing.refresh_from_db(fields=["legal_due_date", "due_date", "due_basis"])
-        assessment_became_current.send(Assessment, assessment=assessment)
+        assessments_became_current.send(Assessment, assessments=[assessment])
     return assessment
 
 

@@ -1,0 +1,1 @@
+"""Lines, their in-line inspection runs, and the studies of both."""

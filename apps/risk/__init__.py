@@ -1,0 +1,1 @@
+"""Risk across a site."""

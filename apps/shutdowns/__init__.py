@@ -1,0 +1,1 @@
+"""Which equipment to inspect in which shutdown."""
