@@ -1,0 +1,1 @@
+"""Calculations for pipelines."""
