@@ -9,7 +9,17 @@ from apps.core.api import IdFilter, NumberField, RecordViewSet, StrictSerializer
 from apps.core.fields import not_in_future
 from apps.core.rights import actor_of
 from apps.equipment.labels.materials import STRESS_CODES
-from apps.equipment.models import Component, CorrosionLoop, Equipment, Location, Material, MaterialStrength, Toxic, Unit
+from apps.equipment.models import (
+    Component,
+    CorrosionLoop,
+    DamageFacts,
+    Equipment,
+    Location,
+    Material,
+    MaterialStrength,
+    Toxic,
+    Unit,
+)
 from apps.equipment.services import component_replace, equipment_copy
 from apps.equipment.strengths import propose_strengths
 
@@ -90,6 +100,16 @@ class LocationViewSet(RecordViewSet):
     filterset_fields = ["name"]
 
 
+class DamageFactsViewSet(RecordViewSet):
+    """One mechanism's facts, for an equipment or for one `component`. A mechanism takes only its own keys.
+
+    A blank takes the equipment's record, then what the loop or the exposure holds, then the method's default.
+    """
+
+    serializer_class = serializer_for(DamageFacts)
+    filterset_fields = ["mechanism"]
+
+
 class StrengthQuestionSerializer(StrictSerializer):
     organisation = VisibleRecordField(queryset=Organisation.objects.all())
     material = serializers.CharField(max_length=200)
@@ -139,4 +159,5 @@ VIEWSETS = {
     "toxics": ToxicViewSet,
     "components": ComponentViewSet,
     "locations": LocationViewSet,
+    "damage-facts": DamageFactsViewSet,
 }

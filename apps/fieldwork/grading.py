@@ -10,7 +10,7 @@ from typing import NamedTuple
 from django.db.models import prefetch_related_objects
 
 from apps.core.records import Record
-from apps.equipment.labels.corrosion import MECHANISMS
+from apps.equipment.labels.corrosion import GRADED
 from apps.equipment.models import Component
 from apps.fieldwork.labels import MEASURES
 from apps.fieldwork.models import GradeOverride
@@ -107,7 +107,7 @@ class Grading:
         """For each mechanism that was looked for on this component, or is overridden."""
         measures = self.measures(component)
         opened = self.inspection.intrusive or any(measures.get(name) for name in _FROM_INSIDE)
-        for mechanism in filter(has_criteria, MECHANISMS):
+        for mechanism in filter(has_criteria, GRADED):
             # Where the extent is not known yet, the more demanding table.
             extent = component.fact("extent") or "local"
             table = effectiveness.table_for(mechanism, lined=component.is_lined, extent=extent)

@@ -9,7 +9,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from apps.core.fields import PlainField
-from apps.equipment.labels.corrosion import MECHANISMS
+from apps.equipment.labels.corrosion import GRADED
 from apps.inspections.labels import FLAGS, GRADES
 from apps.inspections.techniques import TECHNIQUES
 
@@ -34,13 +34,13 @@ class GradesField(PlainField, models.JSONField):
     """Mechanism to grade, for the mechanisms that the inspection looked for."""
 
     def clean(self, value: Any, model_instance: models.Model | None) -> dict[str, str]:
-        if not isinstance(value, dict) or not all(key in MECHANISMS and value[key] in list(GRADES) for key in value):
+        if not isinstance(value, dict) or not all(key in GRADED and value[key] in list(GRADES) for key in value):
             message = _("Give a grade from a to e for any of: {codes}.")
-            raise ValidationError(message.format(codes=", ".join(MECHANISMS)))
+            raise ValidationError(message.format(codes=", ".join(GRADED)))
         return value
 
     def show(self, value: dict[str, str]) -> str:
-        return ", ".join(f"{label} {value[key].upper()}" for key, label in MECHANISMS.items() if key in value)
+        return ", ".join(f"{label} {value[key].upper()}" for key, label in GRADED.items() if key in value)
 
 
 class FlagsField(PlainField, models.CharField[Any, Any]):

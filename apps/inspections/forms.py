@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import ReasonForm, RecordForm, Section, reason_field, standalone
 from apps.core.rights import Actor
-from apps.equipment.labels.corrosion import MECHANISMS
+from apps.equipment.labels.corrosion import GRADED
 from apps.equipment.models import Equipment, Location
 from apps.inspections.analysis import counted_readings
 from apps.inspections.doubts import doubts_about
@@ -17,7 +17,7 @@ from apps.inspections.models import Inspection, Reading, Repair
 from apps.inspections.review import MEASURED_FIELDS, may_correct, reading_change
 from apps.inspections.services import readings_record
 
-_GRADE_FIELDS = {f"grade_{mechanism}": mechanism for mechanism in MECHANISMS}
+_GRADE_FIELDS = {f"grade_{mechanism}": mechanism for mechanism in GRADED}
 _REPORT_FIELDS = ["signed_date", "recommendations", "agreement_reference", "agreement_date", "test_record_lost"]
 INSPECTION_SECTIONS = (
     Section(_("Inspection"), ["date", "kind", "inspector", "report_reference", "scope", "findings"]),
@@ -50,7 +50,7 @@ class InspectionForm(RecordForm):
         super().__init__(*args, **kwargs)
         for name, mechanism in _GRADE_FIELDS.items():
             self.fields[name] = forms.ChoiceField(
-                label=MECHANISMS[mechanism], choices={"": _("Not looked for"), **GRADES}, required=False
+                label=GRADED[mechanism], choices={"": _("Not looked for"), **GRADES}, required=False
             )
             self.initial[name] = self.instance.grades.get(mechanism, "")
 

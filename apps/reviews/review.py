@@ -15,7 +15,7 @@ from pressureguard.engine.rbi.screening.facts import Facts
 from pressureguard.engine.rbi.screening.rules import screen
 
 # What to prefetch on equipment, so that reviewing many takes no further query.
-RELATED = ["site", "loop__toxics", "components__loop__toxics", "exposures", "decisions"]
+RELATED = ["site", "loop__toxics", "components__loop__toxics", "exposures", "decisions", "damage_facts"]
 PROPOSALS = {"applies": "active", "consider": "potential"}
 
 

@@ -1,5 +1,5 @@
 from apps.core.services import record_save
-from apps.equipment.models import Material, MaterialStrength, Toxic
+from apps.equipment.models import DamageFacts, Material, MaterialStrength, Toxic
 
 PAGES = {
     **dict.fromkeys(["location-add", "location-edit", "location-delete"], "inspector"),
@@ -13,3 +13,4 @@ def add(vessel, actor):
     material = record_save(actor=actor, record=Material(organisation=vessel.site.organisation, **steel))
     strength = MaterialStrength(material=material, temperature_c=100, yield_strength_mpa=220, reference="Certificate")
     record_save(actor=actor, record=strength)
+    record_save(actor=actor, record=DamageFacts(equipment=vessel, mechanism="caustic_cracking", susceptibility="none"))

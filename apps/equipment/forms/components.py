@@ -27,6 +27,7 @@ COMPONENT_SECTIONS = (
         [
             *(*STRENGTH_FIELDS, "corrosion_allowance_mm", "design_pressure_mpa", "operating_pressure_mpa"),
             *("operating_temperature_c", "loop", "stored_phase", "component_mass_kg", "repair_material", "type"),
+            "pwht",
         ],
         folded=True,
     ),

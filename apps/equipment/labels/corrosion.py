@@ -1,9 +1,32 @@
 from django.utils.translation import gettext_lazy as _
 
-MECHANISMS = {
+WALL_LOSS = {
     "thinning": _("Thinning"),
     "external_corrosion": _("External corrosion"),
     "cui": _("Corrosion under insulation"),
+}
+CRACKING = {
+    "external_chloride_cracking": _("External chloride cracking"),
+    "cui_chloride_cracking": _("Chloride cracking under insulation"),
+    "caustic_cracking": _("Caustic cracking"),
+    "amine_cracking": _("Amine cracking"),
+    "sulfide_stress_cracking": _("Sulfide stress cracking"),
+    "hic_sohic_h2s": _("Hydrogen-induced cracking in wet H₂S"),
+    "carbonate_cracking": _("Alkaline carbonate cracking"),
+    "polythionic_cracking": _("Polythionic acid cracking"),
+    "chloride_cracking": _("Chloride cracking"),
+    "hsc_hf": _("Hydrogen stress cracking in HF"),
+    "hic_sohic_hf": _("Hydrogen-induced cracking in HF"),
+}
+# Those that an inspection is graded for. No inspection lowers the factor of any other.
+GRADED = WALL_LOSS | CRACKING
+MECHANISMS = GRADED | {
+    "htha": _("High-temperature hydrogen attack"),
+    "brittle_fracture": _("Brittle fracture"),
+    "low_alloy_embrittlement": _("Low-alloy steel embrittlement"),
+    "embrittlement_885f": _("475 °C (885 °F) embrittlement"),
+    "sigma_embrittlement": _("Sigma-phase embrittlement"),
+    "mechanical_fatigue": _("Vibration fatigue of piping"),
 }
 OUTSIDES = {
     "bare": _("Bare or painted"),

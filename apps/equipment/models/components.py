@@ -12,6 +12,7 @@ from apps.core.rights import Right
 from apps.equipment.labels import construction, corrosion
 from apps.equipment.models.design import DESIGN_FIELDS, Designed
 from apps.equipment.models.equipment import Equipment
+from apps.equipment.models.loops import answer
 from apps.equipment.models.ranges import of_component, of_outside, of_thinning
 
 TYPE_BY_KIND = {
@@ -48,7 +49,7 @@ class Component(Designed):
 
     parent_field = "equipment"
     unique_field = "name"
-    inherited_fields = DESIGN_FIELDS | {"extent"}
+    inherited_fields = DESIGN_FIELDS | {"extent", "pwht"}
     descriptive_fields = frozenset({"description", "material", "corrosion_allowance_mm"})
 
     equipment = models.ForeignKey(Equipment, models.CASCADE, "components", verbose_name=_("equipment"))
@@ -75,6 +76,7 @@ class Component(Designed):
         construction.COMPONENT_TYPES,
         _("If left blank: from the kind of equipment or the pipe size."),
     )
+    pwht = answer(_("heat treated after welding"), _("It lowers cracking and brittle fracture."))
     retired_date = fields.day(
         _("removed on"), _("For a wall taken out for good. If a new one takes its place, use Replace instead.")
     )

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.core import fields
 from apps.core.records import Record
 from apps.core.rights import Right
-from apps.equipment.labels.corrosion import MECHANISMS
+from apps.equipment.labels.corrosion import GRADED
 from apps.equipment.models import Component
 from apps.fieldwork.labels import MEASURE_HELP, MEASURES
 from apps.fieldwork.layouts.parts import PERCENT
@@ -74,7 +74,7 @@ class GradeOverride(Record):
     parent_field = "inspection"
 
     inspection = models.ForeignKey(Inspection, models.PROTECT, "overrides", verbose_name=_("inspection"))
-    mechanism = fields.choice(_("mechanism"), MECHANISMS, required=True)
+    mechanism = fields.choice(_("mechanism"), GRADED, required=True)
     component = models.ForeignKey(
         Component,
         models.PROTECT,
@@ -93,7 +93,7 @@ class GradeOverride(Record):
         ordering = ["id"]
 
     def __str__(self) -> str:
-        return f"{MECHANISMS.get(self.mechanism, '')} {self.grade.upper()}"
+        return f"{GRADED.get(self.mechanism, '')} {self.grade.upper()}"
 
     def get_absolute_url(self) -> str:
         return self.inspection.url("grades")

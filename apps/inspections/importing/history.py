@@ -15,7 +15,7 @@ from apps.core.spreadsheets.fields import Field, in_every_language, yes_or_no
 from apps.core.spreadsheets.lists import Layout, Line, lines_in, option_for
 from apps.core.spreadsheets.tables import Header, Table
 from apps.core.spreadsheets.understanding import CellError
-from apps.equipment.labels.corrosion import MECHANISMS
+from apps.equipment.labels.corrosion import GRADED
 from apps.equipment.models import Component, Equipment
 from apps.imports.kinds import ImportKind
 from apps.imports.plan import Plan, is_same
@@ -84,7 +84,7 @@ _MECHANISM = Field(
     gettext_lazy("damage mechanism"),
     "choice",
     "mécanisme",
-    MECHANISMS,
+    GRADED,
     {
         "thinning": "internal corrosion|corrosion interne|perte d'épaisseur",
         "cui": "csi|csc|corrosion sous calorifuge",
@@ -96,9 +96,9 @@ _GRADE_WORDS = ("grade", "effectiveness", "efficacité", "category", "catégorie
 
 
 def _grade_field(code: str) -> Field:
-    names = [code, *in_every_language(MECHANISMS[code]), *filter(None, _MECHANISM.words.get(code, "").split("|"))]
+    names = [code, *in_every_language(GRADED[code]), *filter(None, _MECHANISM.words.get(code, "").split("|"))]
     headers = [*names, *(f"{name} {word}" for name in names for word in _GRADE_WORDS)]
-    return Field(f"grade_{code}", MECHANISMS[code], "choice", "|".join(headers), GRADES)
+    return Field(f"grade_{code}", GRADED[code], "choice", "|".join(headers), GRADES)
 
 
 @cache
@@ -118,7 +118,7 @@ def _layout() -> Layout:
         _SIGNED,
         _MECHANISM,
         _GRADE,
-        *map(_grade_field, MECHANISMS),
+        *map(_grade_field, GRADED),
     ]
     return Layout(fields, ("date", "tag"), choose=_chosen, most_rows=MOST_ROWS)
 
@@ -145,7 +145,7 @@ def _techniques(text: str, plan: Plan) -> list[str]:
 
 
 def _grades(values: dict[str, Any]) -> dict[str, str]:
-    grades = {code: values.pop(f"grade_{code}") for code in MECHANISMS if f"grade_{code}" in values}
+    grades = {code: values.pop(f"grade_{code}") for code in GRADED if f"grade_{code}" in values}
     for part in names_in(values.pop("grades", "")):
         name, _space, letter = part.rpartition(" ")
         if (code := _MECHANISM.code_of(name)) is None or letter.lower() not in GRADES:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import User
 from apps.core import fields
 from apps.core.records import Record
-from apps.equipment.labels.corrosion import MECHANISMS
+from apps.equipment.labels.corrosion import GRADED
 from apps.inspections.labels import GRADES
 from apps.inspections.models import Inspection
 from apps.inspections.techniques import TECHNIQUES
@@ -42,7 +42,7 @@ class Task(Record):
     places = models.JSONField(default=list, help_text="Components and their locations. Empty for the whole equipment.")
     reasons = models.JSONField(default=list, help_text="Each is a code with its figures.")
     criterion = models.CharField(max_length=40, blank=True, help_text="The limit that a remedy must restore.")
-    mechanism = fields.choice(_("mechanism"), MECHANISMS)
+    mechanism = fields.choice(_("mechanism"), GRADED)
     grade = fields.choice(_("grade"), GRADES)
     criteria_table = fields.choice(_("criteria"), labels.CRITERIA_TABLES)
     options = models.JSONField(default=list, help_text="Any one earns the grade, if all its conditions are met.")

@@ -8,7 +8,6 @@ from apps.inspections.models import Reading
 from pressureguard.engine.limits import choices_of
 from pressureguard.engine.rbi.planning.inputs import RbiInput
 from pressureguard.engine.rbi.probability.mechanisms.registry import Mechanisms
-from tests.engine.rbi.other_damage import LEAST
 from tests.forms import errors_of, submit
 from tests.plant import change, run_assessment
 
@@ -40,7 +39,7 @@ def test_lists_offer_exactly_what_the_engine_takes(labels, path):
 
 
 def test_every_mechanism_has_a_name_and_every_type_is_the_engines():
-    assert set(corrosion.MECHANISMS) == set(Mechanisms.model_fields) - set(LEAST)
+    assert list(corrosion.MECHANISMS) == list(Mechanisms.model_fields)
     assert set(construction.COMPONENT_TYPES) <= set(choices_of(RbiInput, "components", 0, "type"))
 
 

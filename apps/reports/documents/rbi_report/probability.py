@@ -15,7 +15,7 @@ from pressureguard.engine.inputs import Json
 
 def section(assessment: Assessment) -> dict[str, Any]:
     components = assessment.result["components"]
-    by_mechanism = (_mechanism(name, components) for name in MECHANISMS)
+    by_mechanism = (_mechanism(name, components) for name in LAYOUTS)
     return {"probabilities": _probabilities(components), "mechanisms": [each for each in by_mechanism if each.rows]}
 
 

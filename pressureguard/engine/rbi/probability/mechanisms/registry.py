@@ -44,6 +44,12 @@ class Mechanisms(InputModel):
 
     @classmethod
     def warning_templates(cls) -> dict[str, str]:
-        annotations = [field.annotation for field in cls.model_fields.values()]
-        kinds = [kind for each in annotations for kind in get_args(each) or [each] if kind and kind is not NoneType]
-        return {code: template for kind in kinds for code, template in kind.warning_templates.items()}
+        return {code: template for kind in KINDS.values() for code, template in kind.warning_templates.items()}
+
+
+KINDS: dict[str, type[Mechanism]] = {
+    name: kind
+    for name, field in Mechanisms.model_fields.items()
+    for kind in get_args(field.annotation) or [field.annotation]
+    if kind and kind is not NoneType
+}
