@@ -137,7 +137,7 @@ class RecordFilterBackend(filters.DjangoFilterBackend):
 
     def get_filterset_class(self, view: Any, queryset: Any = None) -> Any:
         model = view.serializer_class.Meta.model
-        kinds = ("organisation", "site", "unit", "equipment", "component", "location")
+        kinds = ("organisation", "site", "unit", "equipment", "component", "location", "pipeline")
         ancestors = [kind for kind in kinds if issubclass(model, Record) and model.is_under(kind)]
         named = {kind: IdFilter(model.lookup_to(kind)) for kind in ancestors} | view.named_filters
         meta = type("Meta", (), {"model": model, "fields": view.filterset_fields})

@@ -17,7 +17,7 @@ from apps.core.records import Record
 from apps.core.rights import Actor
 
 AnyRecord = TypeVar("AnyRecord", bound=Record)
-_FIXED_ANCESTORS = (*HISTORY_HOLDERS, "corrosionloop")
+_FIXED_ANCESTORS = (*HISTORY_HOLDERS, "corrosionloop", "pipeline")
 
 # Sent inside the writing transaction with `record` and `change`; for a deletion, while the record is still there.
 record_changed = Signal()

@@ -18,6 +18,9 @@ _UNIT_BY_ENDING = {
     "_kg_per_s_m2": "kg/(s·m²)",
     "_kg_per_s": "kg/s",
     "_mg_per_l": "mg/L",
+    "_m3_per_hour": "m³/h",
+    "_mm2_per_s": "mm²/s",
+    "_h2_per_m5": "m/(m³/h)²",
     "_m_per_s": "m/s",
     "_per_m2": "/m²",
     "_mol_percent": "mol %",
@@ -34,10 +37,13 @@ _UNIT_BY_ENDING = {
     "_ppmv": "ppmv",
     "_mpa": "MPa",
     "_usd": "USD",
+    "_rpm": gettext_noop("rpm"),
+    "_kw": "kW",
     "_mm": "mm",
     "_kg": "kg",
     "_m2": "m²",
     "_m3": "m³",
+    "_m": "m",
     "_k": "K",
     "_c": "°C",
     "_s": "s",
@@ -52,7 +58,7 @@ def unit_of(key: str) -> str:
 
 def is_pressure(key: str) -> bool:
     """Pressures are stored in MPa and shown in bar gauge. Stresses and absolute pressures stay in MPa."""
-    return key.endswith(("pressure_mpa", "mawp_mpa", "mawp_at_date_mpa")) and "absolute" not in key
+    return key.endswith(("pressure_mpa", "mawp_mpa", "mawp_at_date_mpa", "maop_mpa")) and "absolute" not in key
 
 
 def to_bar(mpa: float) -> float:

@@ -1,3 +1,27 @@
-from django.urls import URLPattern
+"""A package with pages of its own includes its addresses at the end."""
 
-urlpatterns: list[URLPattern] = []
+from django.urls import URLPattern, URLResolver
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.models import Site
+from apps.core.urls import add_url, page_urls, record_urls
+from apps.pipelines import forms, views
+
+urlpatterns: list[URLPattern | URLResolver] = [
+    *page_urls("sites", Site, pipelines=views.PipelineList),
+    add_url("sites/<int:pk>/pipelines/add/", forms.PipelineForm, _("Add a pipeline")),
+    *record_urls(
+        "pipelines",
+        forms.PipelineForm,
+        detail=views.PipelinePage,
+        history=views.PipelineHistory,
+        segments=views.SegmentList,
+        stations=views.StationList,
+    ),
+    add_url("pipelines/<int:pk>/segments/add/", forms.SegmentForm, _("Add a segment")),
+    *record_urls("segments", forms.SegmentForm),
+    add_url("pipelines/<int:pk>/stations/add/", forms.StationForm, _("Add a station")),
+    *record_urls("stations", forms.StationForm, detail=views.StationPage),
+    add_url("stations/<int:pk>/pump-sets/add/", forms.PumpSetForm, _("Add pumps")),
+    *record_urls("pump-sets", forms.PumpSetForm, history=None),
+]

@@ -47,7 +47,7 @@ class Passport(Record):
     health_hazards = fields.paragraph(_("health hazards"), _("Such as H₂S, benzene, mercury or radioactive scale."))
 
     scaffold = answer(_("scaffold needed"))
-    scaffold_height_m = fields.quantity(_("scaffold height, in metres"), Limits(0, 200, low_excluded=True))
+    scaffold_height_m = fields.quantity(_("scaffold height"), Limits(0, 200, low_excluded=True))
     remove_insulation = answer(_("remove insulation"))
     window_count = fields.whole(_("number of inspection windows"), Limits(0, 10_000))
     window_size = fields.line(_("size of the windows"), _("With its unit, such as 150 × 150 mm."))

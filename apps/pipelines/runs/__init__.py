@@ -1,0 +1,1 @@
+"""In-line inspection runs: reading a vendor's listing, storing it, and showing it."""
