@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pressureguard.engine.columns import ROUNDING
+from pressureguard.engine.columns import ROUNDING, rows_for
 from pressureguard.engine.errors import refusal
 from pressureguard.engine.messages import gettext_noop
 
@@ -61,7 +61,7 @@ def walls_of(
     pipe_y_coefficient: ArrayLike,
 ) -> Walls:
     """`strength_mpa` is S E, the allowable stress times the joint efficiency. A Y of 0 gives Barlow's formula."""
-    diameter_share, wall_share, y, _ = np.array([_SHAPES[name] for name in geometry]).reshape(-1, 4).T
+    diameter_share, wall_share, y, _ = rows_for(geometry, _SHAPES)
     furnished = np.asarray(furnished_thickness_mm, dtype=float)
     outside_diameter = np.asarray(inside_diameter_mm, dtype=float) + 2 * furnished
     return Walls(

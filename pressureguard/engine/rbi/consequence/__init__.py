@@ -2,10 +2,10 @@
 
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.messages import gettext_noop
-from pressureguard.engine.rbi.consequence.evaluation import evaluate
+from pressureguard.engine.rbi.consequence.evaluation import Evaluation, evaluate
 from pressureguard.engine.rbi.consequence.inputs import Case, ConsequenceInput
 
-__all__ = ["WARNINGS", "Case", "calculate", "evaluate"]
+__all__ = ["WARNINGS", "Case", "Evaluation", "calculate", "evaluate"]
 
 WARNINGS = {
     "autoignition_constants_missing": gettext_noop(

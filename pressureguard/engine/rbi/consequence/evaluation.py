@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, floats, records
+from pressureguard.engine.columns import Floats, field_floats, records
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.categories import AREA, COST, INJURIES
 from pressureguard.engine.rbi.consequence import lookups
-from pressureguard.engine.rbi.consequence.batch import Batch, Working
+from pressureguard.engine.rbi.consequence.batch import Batch, ShowWorking, Working
 from pressureguard.engine.rbi.consequence.financial import costs, spills
 from pressureguard.engine.rbi.consequence.flammable import fires
 from pressureguard.engine.rbi.consequence.flow import mass_flux
@@ -23,42 +23,54 @@ _INJURY_CAUSES = np.array(["none", "flammable", "toxic", "nonflammable"])
 
 def evaluate(cases: Sequence[Case]) -> list[Json]:
     """The result of each case, in order."""
-    if not cases:
-        return []
-    batch = Batch(cases)
-    flux, flow = mass_flux(batch)
-    release, leak = releases(batch, flux)
-    fire, burning = fires(batch, release)
-    toxic_area, poisoning = toxic_areas(batch, release)
-    nonflammable_area, scalding = nonflammable_areas(batch, release)
-    causes = np.array([np.zeros(len(cases)), fire.injury_area_m2, toxic_area, nonflammable_area])
-    area, injuries, harm = _final_areas(batch, fire.damage_area_m2, causes)
-    spill, spilling = spills(batch, release, fire)
-    total_cost, costing = costs(batch, fire.damage_area_m2, injuries, spill)
-    frame: Json = {
-        "final_phase": batch.final_phases,
-        "total_frequency_per_year": batch.total_frequency_per_year,
-        "category_limits": _category_limits(area, injuries, total_cost),
-        "categories": _categories(area, injuries, total_cost),
-    }
-    return _results(batch, [Working(frame, {}), flow, leak, burning, poisoning, scalding, harm, spilling, costing])
+    return Evaluation(cases).results() if cases else []
 
 
-def _final_areas(batch: Batch, damage_area_m2: Floats, causes_m2: Floats) -> tuple[Floats, Floats, Working]:
+class Evaluation:
+    """The three consequences of each case, as arrays. The cost is NaN for a case without costs."""
+
+    def __init__(self, cases: Sequence[Case]) -> None:
+        self._batch = batch = Batch(cases)
+        flux, flow = mass_flux(batch)
+        release, leak = releases(batch, flux)
+        fire, burning = fires(batch, release)
+        toxic_area, poisoning = toxic_areas(batch, release)
+        nonflammable_area, scalding = nonflammable_areas(batch, release)
+        causes = np.array([np.zeros(len(cases)), fire.injury_area_m2, toxic_area, nonflammable_area])
+        self.area_m2, self.injuries, harm = _final_areas(batch, fire.damage_area_m2, causes)
+        spill, spilling = spills(batch, release, fire)
+        self.cost_usd, costing = costs(batch, fire.damage_area_m2, self.injuries, spill)
+        self._steps = (flow, leak, burning, poisoning, scalding, harm, spilling, costing)
+
+    def results(self) -> list[Json]:
+        frame: Json = {
+            "final_phase": self._batch.final_phases,
+            "total_frequency_per_year": self._batch.total_frequency_per_year,
+            "category_limits": _category_limits(self.area_m2, self.injuries, self.cost_usd),
+            "categories": _categories(self.area_m2, self.injuries, self.cost_usd),
+        }
+        return _results(self._batch, [Working(frame, {}), *(working() for working in self._steps)])
+
+
+def _final_areas(batch: Batch, damage_area_m2: Floats, causes_m2: Floats) -> tuple[Floats, Floats, ShowWorking]:
     """The largest area and the injuries. Each cause was averaged over the holes before this maximum, not after."""
     injury_area = causes_m2.max(axis=0)
     area = np.maximum(damage_area_m2, injury_area)
-    density = floats(each.people_per_m2 for each in batch.inputs)
+    density = field_floats(batch.inputs, "people_per_m2")
     injuries = injury_area * density
-    case = {
-        "injury_area_m2": injury_area,
-        "injury_area_basis": _INJURY_CAUSES[causes_m2.argmax(axis=0)],
-        "area_m2": area,
-        "area_basis": np.where(area > injury_area, "component_damage", np.where(area > 0, "injury", "none")),
-        "population_density_per_m2": density,
-        "injuries": injuries,
-    }
-    return area, injuries, Working(case, {})
+
+    def working() -> Working:
+        case = {
+            "injury_area_m2": injury_area,
+            "injury_area_basis": _INJURY_CAUSES[causes_m2.argmax(axis=0)],
+            "area_m2": area,
+            "area_basis": np.where(area > injury_area, "component_damage", np.where(area > 0, "injury", "none")),
+            "population_density_per_m2": density,
+            "injuries": injuries,
+        }
+        return Working(case, {})
+
+    return area, injuries, working
 
 
 def _categories(area_m2: Floats, injuries: Floats, cost_usd: Floats) -> list[Json]:

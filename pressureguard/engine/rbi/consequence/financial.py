@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, floats, nullable, records
+from pressureguard.engine.columns import Floats, field_floats, floats, nullable, present, records, rows_for
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.consequence import lookups
-from pressureguard.engine.rbi.consequence.batch import Batch, Working, per_hole
+from pressureguard.engine.rbi.consequence.batch import Batch, ShowWorking, Working
 from pressureguard.engine.rbi.consequence.flammable import Fire
 from pressureguard.engine.rbi.consequence.release import Release
 
@@ -32,32 +32,39 @@ def surrounding_outage(damage_usd: Floats) -> Floats:
     return days
 
 
-def spills(batch: Batch, release: Release, fire: Fire) -> tuple[Floats, Working]:
+def spills(batch: Batch, release: Release, fire: Fire) -> tuple[Floats, ShowWorking]:
     """The mean volume left on the ground, in m³. Water needs no clean-up, and a fluid that ignites by itself burns."""
-    boiling_point_c = floats(fluid.normal_boiling_point_c for fluid in batch.fluids)
+    boiling_point_c = field_floats(batch.fluids, "normal_boiling_point_c")
     is_fitted = (np.array(batch.final_phases) == "liquid") & (boiling_point_c >= _VOLATILE_BELOW_C)
     evaporated = np.where(is_fitted, evaporated_fraction(boiling_point_c), 1.0)
     is_cleaned = (batch.fluid_names != "water") & (fire.autoignition_blend < 1)
     volume = np.where(is_cleaned, release.mass_kg * (1 - evaporated) / batch.liquid_density_kg_per_m3, 0.0)
     mean = batch.mean(volume)
-    case: Json = {
-        "normal_boiling_point_c": boiling_point_c,
-        "evaporation_boiling_point_f": nullable(np.where(is_fitted, fahrenheit(boiling_point_c), np.nan)),
-        "evaporated_fraction": evaporated,
-        "spill_volume_m3": mean,
-    }
-    return mean, Working(case, {"spill_volume_m3": volume})
+
+    def working() -> Working:
+        case: Json = {
+            "normal_boiling_point_c": boiling_point_c,
+            "evaporation_boiling_point_f": nullable(np.where(is_fitted, fahrenheit(boiling_point_c), np.nan)),
+            "evaporated_fraction": evaporated,
+            "spill_volume_m3": mean,
+        }
+        return Working(case, {"spill_volume_m3": volume})
+
+    return mean, working
 
 
-def costs(batch: Batch, damage_area_m2: Floats, injuries: Floats, spill_m3: Floats) -> tuple[Floats, Working]:
+def costs(batch: Batch, damage_area_m2: Floats, injuries: Floats, spill_m3: Floats) -> tuple[Floats, ShowWorking]:
     """The total in USD; NaN for a case without costs."""
     given = [each.costs for each in batch.inputs]
+    priced, known = present(given)
 
     def price(name: str) -> Floats:
-        return floats(getattr(each, name) if each else None for each in given)
+        prices = np.full(len(given), np.nan)
+        prices[priced] = field_floats(known, name)
+        return prices
 
-    repair = per_hole(lookups.REPAIR_COSTS_USD[case.type] for case in batch.cases)
-    outage = per_hole(lookups.OUTAGE_DAYS[case.type] for case in batch.cases)
+    repair = rows_for(batch.types, lookups.REPAIR_COSTS_USD)
+    outage = rows_for(batch.types, lookups.OUTAGE_DAYS)
     mean_repair, mean_outage = batch.mean(repair), batch.mean(outage)
     material = floats(lookups.MATERIAL_FACTORS[each.material] if each else None for each in given)
     surrounding = damage_area_m2 * price("equipment_usd_per_m2")
@@ -70,13 +77,17 @@ def costs(batch: Batch, damage_area_m2: Floats, injuries: Floats, spill_m3: Floa
         "environment_usd": spill_m3 * price("cleanup_usd_per_m3"),
     }
     total = np.sum(list(parts.values()), axis=0)
-    rows = records(
-        parts | {"total_usd": total, "component_outage_days": own_days, "surrounding_outage_days": other_days}
-    )
-    case: Json = {
-        "base_repair_usd": mean_repair,
-        "base_outage_days": mean_outage,
-        "material_cost_factor": nullable(material),
-        "financial": [row if each else None for row, each in zip(rows, given, strict=True)],
-    }
-    return total, Working(case, {"base_repair_usd": repair, "base_outage_days": outage})
+
+    def working() -> Working:
+        rows = records(
+            parts | {"total_usd": total, "component_outage_days": own_days, "surrounding_outage_days": other_days}
+        )
+        case: Json = {
+            "base_repair_usd": mean_repair,
+            "base_outage_days": mean_outage,
+            "material_cost_factor": nullable(material),
+            "financial": [row if each else None for row, each in zip(rows, given, strict=True)],
+        }
+        return Working(case, {"base_repair_usd": repair, "base_outage_days": outage})
+
+    return total, working

@@ -8,7 +8,7 @@ import numpy as np
 from pressureguard.engine.columns import Floats, floats, nullable
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.consequence import lookups
-from pressureguard.engine.rbi.consequence.batch import Batch, Working, warn
+from pressureguard.engine.rbi.consequence.batch import Batch, ShowWorking, Working, warn
 from pressureguard.engine.rbi.consequence.release import Release, rate_blend
 
 _EFFICIENCY_THRESHOLD_KG = 4536
@@ -73,7 +73,7 @@ def flammable_area(a_m2: Floats, b: Floats, release: Release, blend: Floats, eff
     return area
 
 
-def fires(batch: Batch, release: Release) -> tuple[Fire, Working]:
+def fires(batch: Batch, release: Release) -> tuple[Fire, ShowWorking]:
     sets = [_SET_OF.get((each.fluid, phase), 0) for each, phase in zip(batch.inputs, batch.final_phases, strict=True)]
     fluid_type = np.array([fluid.fluid_type for fluid in batch.fluids])
     blend = np.where(release.is_instantaneous, 1.0, (fluid_type == 0) * rate_blend(release.adjusted_rate_kg_per_s))
@@ -87,15 +87,18 @@ def fires(batch: Batch, release: Release) -> tuple[Fire, Working]:
         hole[f"{name}_autoignition_area_m2"] = hot
         hole[f"{name}_area_m2"] = ignition * hot + (1 - ignition) * cold
     means = {f"{name}_area_m2": batch.mean(hole[f"{name}_area_m2"]) for name in _TARGETS.values()}
-    case: Json = {
-        "fluid_type": fluid_type,
-        "flammable_constants": [[curve.copy() for curve in _SETS[index]] for index in sets],
-        "mitigation_factor": mitigation,
-        "autoignition_temperature_c": nullable(autoignition_c),
-        "autoignition_blend": ignition,
-    }
-    fire = Fire(means["component_damage_area_m2"], means["flammable_injury_area_m2"], ignition)
-    return fire, Working(case | means, hole, _warnings(sets, blend, ignition))
+
+    def working() -> Working:
+        case: Json = {
+            "fluid_type": fluid_type,
+            "flammable_constants": [[curve.copy() for curve in _SETS[index]] for index in sets],
+            "mitigation_factor": mitigation,
+            "autoignition_temperature_c": nullable(autoignition_c),
+            "autoignition_blend": ignition,
+        }
+        return Working(case | means, hole, _warnings(sets, blend, ignition))
+
+    return Fire(means["component_damage_area_m2"], means["flammable_injury_area_m2"], ignition), working
 
 
 def _autoignition(batch: Batch, sets: list[int]) -> tuple[Floats, Floats]:

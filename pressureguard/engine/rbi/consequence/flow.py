@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, floats, nullable
+from pressureguard.engine.columns import Floats, field_floats, nullable, rows_for
 from pressureguard.engine.inputs import Json
-from pressureguard.engine.rbi.consequence.batch import Batch, Working
-from pressureguard.engine.rbi.consequence.lookups import Fluid
+from pressureguard.engine.rbi.consequence.batch import Batch, ShowWorking, Working
+from pressureguard.engine.rbi.consequence.lookups import FLUIDS, Fluid
 
 ATMOSPHERE_PA = 101_325.0
 GAS_CONSTANT_J_PER_MOL_K = 8.314
@@ -13,6 +13,7 @@ ZERO_CELSIUS_K = 273.15
 LIQUID_DISCHARGE_COEFFICIENT = 0.61
 GAS_DISCHARGE_COEFFICIENT = 0.9
 _MONATOMIC_HEAT_CAPACITY = 2.5 * GAS_CONSTANT_J_PER_MOL_K
+_CP_CONSTANTS = {name: fluid.cp_constants for name, fluid in FLUIDS.items()}
 
 
 def cubic_heat_capacity(constants: Floats, temperature_k: Floats) -> Floats:
@@ -61,14 +62,14 @@ def gas_flux(absolute_pa: Floats, temperature_k: Floats, molar_mass_kg_per_kmol:
     return flux
 
 
-def mass_flux(batch: Batch) -> tuple[Floats, Working]:
+def mass_flux(batch: Batch) -> tuple[Floats, ShowWorking]:
     """G in kg/(s m²), by the equation of the stored phase."""
     is_gas = np.array([each.stored_phase == "gas" for each in batch.inputs])
     temperature_k = batch.temperature_c + ZERO_CELSIUS_K
     pressure_pa = batch.pressure_mpa * 1e6
     absolute_pa = pressure_pa + ATMOSPHERE_PA
     molar_mass = batch.fluid_property("molar_mass_kg_per_kmol")
-    given_k = floats(each.heat_capacity_ratio for each in batch.inputs)
+    given_k = field_floats(batch.inputs, "heat_capacity_ratio")
     uses_table = is_gas & np.isnan(given_k)
     heat_capacity = np.where(uses_table, _heat_capacity(batch, temperature_k), np.nan)
     k = np.where(is_gas & ~uses_table, given_k, heat_capacity / (heat_capacity - GAS_CONSTANT_J_PER_MOL_K))
@@ -77,26 +78,30 @@ def mass_flux(batch: Batch) -> tuple[Floats, Working]:
     term = np.where(is_sonic, sonic_term(k), subsonic_term(k, pressure_pa))
     gas = gas_flux(absolute_pa, temperature_k, molar_mass, term)
     flux = np.where(is_gas, gas, liquid_flux(batch.liquid_density_kg_per_m3, pressure_pa))
-    columns: Json = {
-        "flow_regime": np.where(is_gas, np.where(is_sonic, "sonic", "subsonic"), "liquid"),
-        "temperature_k": temperature_k,
-        "absolute_pressure_mpa": absolute_pa / 1e6,
-        "molar_mass_kg_per_kmol": molar_mass,
-        "liquid_density_kg_per_m3": batch.liquid_density_kg_per_m3,
-        "heat_capacity_constants": list(map(_constants_used, batch.fluids, uses_table.tolist())),
-        "heat_capacity_j_per_mol_k": nullable(heat_capacity),
-        "heat_capacity_ratio": nullable(k),
-        "transition_absolute_pressure_mpa": nullable(transition_pa / 1e6),
-        "gas_flow_term": nullable(term),
-        "discharge_coefficient": np.where(is_gas, GAS_DISCHARGE_COEFFICIENT, LIQUID_DISCHARGE_COEFFICIENT),
-        "mass_flux_kg_per_s_m2": flux,
-    }
-    return flux, Working(columns, {})
+
+    def working() -> Working:
+        columns: Json = {
+            "flow_regime": np.where(is_gas, np.where(is_sonic, "sonic", "subsonic"), "liquid"),
+            "temperature_k": temperature_k,
+            "absolute_pressure_mpa": absolute_pa / 1e6,
+            "molar_mass_kg_per_kmol": molar_mass,
+            "liquid_density_kg_per_m3": batch.liquid_density_kg_per_m3,
+            "heat_capacity_constants": list(map(_constants_used, batch.fluids, uses_table.tolist())),
+            "heat_capacity_j_per_mol_k": nullable(heat_capacity),
+            "heat_capacity_ratio": nullable(k),
+            "transition_absolute_pressure_mpa": nullable(transition_pa / 1e6),
+            "gas_flow_term": nullable(term),
+            "discharge_coefficient": np.where(is_gas, GAS_DISCHARGE_COEFFICIENT, LIQUID_DISCHARGE_COEFFICIENT),
+            "mass_flux_kg_per_s_m2": flux,
+        }
+        return Working(columns, {})
+
+    return flux, working
 
 
 def _heat_capacity(batch: Batch, temperature_k: Floats) -> Floats:
     """No gas has a Cp below a monatomic one's, whatever a fit gives outside its range."""
-    constants = np.array([fluid.cp_constants for fluid in batch.fluids]).T
+    constants = rows_for(batch.fluid_names.tolist(), _CP_CONSTANTS)
     is_cubic = np.array([fluid.cp_equation == "cubic" for fluid in batch.fluids])
     cubic, hyperbolic = (
         cubic_heat_capacity(constants, temperature_k),

@@ -5,7 +5,7 @@ import numpy as np
 from pressureguard.engine.columns import Floats, nullable
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.consequence import lookups
-from pressureguard.engine.rbi.consequence.batch import Batch, Working, warn
+from pressureguard.engine.rbi.consequence.batch import Batch, ShowWorking, Working, warn
 from pressureguard.engine.rbi.consequence.release import Release, rate_blend
 
 _HIGHEST_MODELLED_ACID_PRESSURE_MPA = 0.4137
@@ -27,21 +27,27 @@ def acid_area(rate_kg_per_s: Floats, a_m2: Floats, b: Floats) -> Floats:
     return 0.2 * a_m2 * rate_kg_per_s**b
 
 
-def nonflammable_areas(batch: Batch, release: Release) -> tuple[Floats, Working]:
+def nonflammable_areas(batch: Batch, release: Release) -> tuple[Floats, ShowWorking]:
     """The mean over the holes, in m²; 0 for every fluid but steam and acid."""
     is_steam, is_acid = batch.fluid_names == "steam", batch.fluid_names == "acid_caustic"
     rate = release.adjusted_rate_kg_per_s
     blend = np.where(is_steam, rate_blend(rate), np.nan)
-    constants = [_ACID_CONSTANTS[row] for row in np.searchsorted(_ACID_LIMITS_MPA, batch.pressure_mpa).tolist()]
-    a_m2, b = np.array([(each["a_m2"], each["b"]) for each in constants]).T
+    rows = np.searchsorted(_ACID_LIMITS_MPA, batch.pressure_mpa)
+    a_m2, b = np.array([(each["a_m2"], each["b"]) for each in _ACID_CONSTANTS])[rows].T
     area = np.select([is_steam, is_acid], [steam_area(rate, release.mass_kg, blend), acid_area(rate, a_m2, b)], 0.0)
     mean = batch.mean(area)
-    case: Json = {
-        "acid_constants": [each.copy() if used else None for each, used in zip(constants, is_acid, strict=True)],
-        "nonflammable_injury_area_m2": mean,
-    }
-    hole = {"steam_blend": list(map(nullable, blend)), "nonflammable_injury_area_m2": area}
-    is_flashing = (batch.fluid_names == "water") & (batch.temperature_c > _WATER_BOILING_POINT_C)
-    is_above_table = is_acid & (batch.pressure_mpa > _HIGHEST_MODELLED_ACID_PRESSURE_MPA)
-    warnings = warn("acid_pressure_above_table", is_above_table) + warn("flashing_water", is_flashing)
-    return mean, Working(case, hole, warnings)
+
+    def working() -> Working:
+        case: Json = {
+            "acid_constants": [
+                _ACID_CONSTANTS[row].copy() if used else None for row, used in zip(rows, is_acid, strict=True)
+            ],
+            "nonflammable_injury_area_m2": mean,
+        }
+        hole = {"steam_blend": list(map(nullable, blend)), "nonflammable_injury_area_m2": area}
+        is_flashing = (batch.fluid_names == "water") & (batch.temperature_c > _WATER_BOILING_POINT_C)
+        is_above_table = is_acid & (batch.pressure_mpa > _HIGHEST_MODELLED_ACID_PRESSURE_MPA)
+        warnings = warn("acid_pressure_above_table", is_above_table) + warn("flashing_water", is_flashing)
+        return Working(case, hole, warnings)
+
+    return mean, working

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Mask, floats
+from pressureguard.engine.columns import Floats, Mask, field_floats, floats, rows_for
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.consequence import lookups
-from pressureguard.engine.rbi.consequence.batch import Batch, Working, per_hole
+from pressureguard.engine.rbi.consequence.batch import Batch, ShowWorking, Working
 
 INSTANTANEOUS_RATE_KG_PER_S = 25.2
 _FEED_TIME_S = 180
@@ -44,8 +44,8 @@ def rate_blend(rate_kg_per_s: Floats) -> Floats:
     return blend
 
 
-def releases(batch: Batch, flux_kg_per_s_m2: Floats) -> tuple[Release, Working]:
-    diameter_mm = np.minimum(_DIAMETERS_MM, floats(case.inside_diameter_mm for case in batch.cases))
+def releases(batch: Batch, flux_kg_per_s_m2: Floats) -> tuple[Release, ShowWorking]:
+    diameter_mm = np.minimum(_DIAMETERS_MM, field_floats(batch.cases, "inside_diameter_mm"))
     hole_area = np.pi * (diameter_mm / 1000) ** 2 / 4
     rate, maximum_feed = flux_kg_per_s_m2 * hole_area, flux_kg_per_s_m2 * _EIGHT_INCH_HOLE_M2
     added = added_mass(rate, maximum_feed)
@@ -56,28 +56,32 @@ def releases(batch: Batch, flux_kg_per_s_m2: Floats) -> tuple[Release, Working]:
     duration = leak_duration(available, adjusted_rate, maximum_duration)
     # Not rate x duration, whose rounding could carry an inventory of exactly 4536 kg over that threshold.
     mass = np.minimum(available, adjusted_rate * maximum_duration)
-    hole: Json = {
-        "size": np.broadcast_to(_SIZES, rate.shape),
-        "nominal_diameter_mm": np.broadcast_to(_DIAMETERS_MM, rate.shape),
-        "diameter_mm": diameter_mm,
-        "hole_area_m2": hole_area,
-        "frequency_per_year": batch.frequency_per_year,
-        "weight": batch.weight,
-        "release_rate_kg_per_s": rate,
-        "added_mass_kg": added,
-        "available_mass_kg": available,
-        "release_type": np.where(is_instantaneous, "instantaneous", "continuous"),
-        "adjusted_rate_kg_per_s": adjusted_rate,
-        "maximum_duration_s": maximum_duration,
-        "duration_s": duration,
-        "released_mass_kg": mass,
-    }
-    case = {"maximum_feed_rate_kg_per_s": maximum_feed, "detection_isolation_factor": reduction}
-    return Release(rate, adjusted_rate, mass, duration * (1 - reduction), is_instantaneous), Working(case, hole)
+
+    def working() -> Working:
+        hole: Json = {
+            "size": np.broadcast_to(_SIZES, rate.shape),
+            "nominal_diameter_mm": np.broadcast_to(_DIAMETERS_MM, rate.shape),
+            "diameter_mm": diameter_mm,
+            "hole_area_m2": hole_area,
+            "frequency_per_year": batch.frequency_per_year,
+            "weight": batch.weight,
+            "release_rate_kg_per_s": rate,
+            "added_mass_kg": added,
+            "available_mass_kg": available,
+            "release_type": np.where(is_instantaneous, "instantaneous", "continuous"),
+            "adjusted_rate_kg_per_s": adjusted_rate,
+            "maximum_duration_s": maximum_duration,
+            "duration_s": duration,
+            "released_mass_kg": mass,
+        }
+        case = {"maximum_feed_rate_kg_per_s": maximum_feed, "detection_isolation_factor": reduction}
+        return Working(case, hole)
+
+    return Release(rate, adjusted_rate, mass, duration * (1 - reduction), is_instantaneous), working
 
 
 def _available_mass(batch: Batch, added_kg: Floats) -> Floats:
-    held = floats(each.component_mass_kg for each in batch.inputs)
+    held = field_floats(batch.inputs, "component_mass_kg")
     return np.minimum(held + added_kg, floats(each.inventory_mass_kg or np.inf for each in batch.inputs))
 
 
@@ -85,5 +89,5 @@ def _detection_and_isolation(batch: Batch) -> tuple[Floats, Floats]:
     systems = [(each.detection, each.isolation) for each in batch.inputs]
     return (
         floats(lookups.RATE_REDUCTIONS[system] for system in systems),
-        per_hole(lookups.MAXIMUM_DURATIONS_S[system] for system in systems),
+        rows_for(systems, lookups.MAXIMUM_DURATIONS_S),
     )

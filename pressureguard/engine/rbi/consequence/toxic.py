@@ -10,7 +10,7 @@ import numpy as np
 from pressureguard.engine.columns import Floats, Integers, Mask, records
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.consequence import lookups
-from pressureguard.engine.rbi.consequence.batch import Batch, Working
+from pressureguard.engine.rbi.consequence.batch import Batch, ShowWorking, Working
 from pressureguard.engine.rbi.consequence.release import Release
 
 _LONGEST_EXPOSURE_S = 3600.0
@@ -66,26 +66,32 @@ def curve_area(row: Integers, x: Floats) -> Floats:
     return area
 
 
-def toxic_areas(batch: Batch, release: Release) -> tuple[Floats, Working]:
+def toxic_areas(batch: Batch, release: Release) -> tuple[Floats, ShowWorking]:
     """The mean over the holes of the largest area among the chemicals, in m²."""
     duration_s = np.minimum(release.unreduced_duration_s, _LONGEST_EXPOSURE_S)
-    details: list[list[list[Json]]] = [[[] for _ in batch.cases] for _ in duration_s]
-    warnings: list[tuple[int, Json]] = []
-    if plumes := _plumes(batch):
-        workings, warnings = _disperse(plumes, release, duration_s)
-        for of_hole, found in zip(details, workings, strict=True):
-            for plume, working in zip(plumes, found, strict=True):
-                of_hole[plume.case].append(working)
-    worst = [[max(each, key=lambda toxic: toxic["area_m2"], default={}) for each in of_hole] for of_hole in details]
-    area = np.array([[toxic.get("area_m2", 0.0) for toxic in of_hole] for of_hole in worst])
-    hole = {
-        "toxic_duration_s": duration_s,
-        "toxics": details,
-        "toxic_chemical": [[toxic.get("chemical") for toxic in of_hole] for of_hole in worst],
-        "toxic_injury_area_m2": area,
-    }
+    plumes = _plumes(batch)
+    dispersion = _Dispersion(plumes, release, duration_s) if plumes else None
+    area = np.zeros_like(duration_s)
+    if dispersion:
+        np.maximum.at(area.T, dispersion.cases, dispersion.area_m2.T)
     mean = batch.mean(area)
-    return mean, Working({"toxic_injury_area_m2": mean}, hole, warnings)
+
+    def working() -> Working:
+        details: list[list[list[Json]]] = [[[] for _ in batch.cases] for _ in duration_s]
+        for hole, of_hole in enumerate(details):
+            for plume, found in zip(plumes, dispersion.workings(hole) if dispersion else [], strict=True):
+                of_hole[plume.case].append(found)
+        worst = [[max(each, key=lambda toxic: toxic["area_m2"], default={}) for each in of_hole] for of_hole in details]
+        by_hole = {
+            "toxic_duration_s": duration_s,
+            "toxics": details,
+            "toxic_chemical": [[toxic.get("chemical") for toxic in of_hole] for of_hole in worst],
+            "toxic_injury_area_m2": area,
+        }
+        warnings = _warnings(plumes, dispersion.reading) if dispersion else []
+        return Working({"toxic_injury_area_m2": mean}, by_hole, warnings)
+
+    return mean, working
 
 
 def _plumes(batch: Batch) -> list[_Plume]:
@@ -98,33 +104,32 @@ def _plumes(batch: Batch) -> list[_Plume]:
     return plumes
 
 
-def _disperse(
-    plumes: list[_Plume], release: Release, duration_s: Floats
-) -> tuple[list[list[Json]], list[tuple[int, Json]]]:
-    """The working of each plume, hole by hole, and the warnings."""
-    cases = [plume.case for plume in plumes]
-    fraction = np.array([plume.mass_fraction for plume in plumes])
-    rate, mass = fraction * release.rate_kg_per_s[:, cases], fraction * release.mass_kg[:, cases]
-    reading = _reading(plumes, rate, mass, duration_s[:, cases], release.is_instantaneous[:, cases])
-    lower, upper = curve_area(reading.lower_row, reading.x), curve_area(reading.upper_row, reading.x)
-    area = (1 - reading.upper_weight) * lower + reading.upper_weight * upper
-    rule = np.where(reading.by_mass, "instantaneous", np.where(reading.is_spread, "as_continuous", "continuous"))
-    workings = [
-        records(
+class _Dispersion:
+    def __init__(self, plumes: list[_Plume], release: Release, duration_s: Floats) -> None:
+        self.plumes = plumes
+        self.cases = cases = [plume.case for plume in plumes]
+        self.fraction = fraction = np.array([plume.mass_fraction for plume in plumes])
+        self.rate, self.mass = fraction * release.rate_kg_per_s[:, cases], fraction * release.mass_kg[:, cases]
+        reading = _reading(plumes, self.rate, self.mass, duration_s[:, cases], release.is_instantaneous[:, cases])
+        self.reading = reading
+        self.lower, self.upper = curve_area(reading.lower_row, reading.x), curve_area(reading.upper_row, reading.x)
+        self.area_m2 = (1 - reading.upper_weight) * self.lower + reading.upper_weight * self.upper
+
+    def workings(self, hole: int) -> list[Json]:
+        reading = self.reading
+        by_mass, is_spread = reading.by_mass[hole], reading.is_spread[hole]
+        return records(
             {
-                "chemical": [plume.chemical for plume in plumes],
-                "mass_fraction": fraction,
-                "rate_kg_per_s": rate[hole],
-                "mass_kg": mass[hole],
-                "rule": rule[hole],
-                "curve_rate_kg_per_s": np.where(reading.by_mass[hole], np.array(None), reading.x[hole]),
-                "curves": _curves_used(reading, lower, upper, hole),
-                "area_m2": area[hole],
+                "chemical": [plume.chemical for plume in self.plumes],
+                "mass_fraction": self.fraction,
+                "rate_kg_per_s": self.rate[hole],
+                "mass_kg": self.mass[hole],
+                "rule": np.select([by_mass, is_spread], ["instantaneous", "as_continuous"], "continuous"),
+                "curve_rate_kg_per_s": np.where(by_mass, np.array(None), reading.x[hole]),
+                "curves": _curves_used(reading, self.lower, self.upper, hole),
+                "area_m2": self.area_m2[hole],
             }
         )
-        for hole in range(len(area))
-    ]
-    return workings, _warnings(plumes, reading)
 
 
 def _reading(plumes: list[_Plume], rate: Floats, mass: Floats, duration_s: Floats, is_instantaneous: Mask) -> _Reading:

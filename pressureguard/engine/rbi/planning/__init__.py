@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 
 from pressureguard.engine.errors import InputError
 from pressureguard.engine.inputs import Json
+from pressureguard.engine.rbi.planning.batches import Planned, collector_paused, validated_batches
 from pressureguard.engine.rbi.planning.component_results import component_results
 from pressureguard.engine.rbi.planning.equipment_results import WARNINGS, equipment_result
 from pressureguard.engine.rbi.planning.inputs import RbiInput
-from pressureguard.engine.rbi.planning.plan import Fleet, Forecast, Plan
 
 __all__ = ["WARNINGS", "calculate", "calculate_many"]
 
@@ -20,25 +20,19 @@ def calculate(data: Json) -> Json:
 
 
 def calculate_many(inputs: Iterable[Json]) -> list[Json | InputError]:
-    """Each equipment's result or refusal, in order, from one batch over all their components."""
-    studies = [_parse(data) for data in inputs]
-    results = iter(assess([each for each in studies if isinstance(each, RbiInput)]))
-    return [each if isinstance(each, InputError) else next(results) for each in studies]
+    """Each equipment's result or refusal, in order. Many at once are several times faster than one by one."""
+    found: list[Json | InputError] = []
+    with collector_paused():
+        for batch in validated_batches(inputs):
+            results = iter(assess([each for each in batch if isinstance(each, RbiInput)]))
+            found += [each if isinstance(each, InputError) else next(results) for each in batch]
+    return found
 
 
 def assess(studies: Sequence[RbiInput]) -> list[Json]:
     """The results of inputs that are already validated."""
     if not studies:
         return []
-    fleet = Fleet(studies)
-    forecast = Forecast(fleet)
-    plan = Plan(fleet, forecast)
+    fleet, forecast, plan = Planned.of(studies)
     components = component_results(fleet, forecast, plan)
     return list(map(equipment_result, studies, plan.schedules, (components[span] for span in fleet.spans)))
-
-
-def _parse(data: Json) -> RbiInput | InputError:
-    try:
-        return RbiInput.parse(data)
-    except InputError as error:
-        return error

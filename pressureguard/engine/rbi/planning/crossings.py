@@ -24,6 +24,8 @@ def first_crossing(days: Integers, excess: Floats) -> Integers:
     NaN, which stands for no limit, never crosses.
     """
     crossed = excess > 0
+    if not crossed.any():
+        return np.full(days.shape[1], NEVER)
     columns = np.arange(days.shape[1])
     after = crossed.argmax(axis=0)
     before = np.maximum(after - 1, 0)

@@ -80,7 +80,8 @@ class PlannedComponent(Component):
         if self.last_thickness_date and self.last_thickness_date > day:
             yield ("last_thickness_date",)
         for name, mechanism in self.mechanisms.declared().items():
-            yield from (("mechanisms", name, *path) for path, when in mechanism.observations() if when and when > day)
+            for path in mechanism.dates_after(day):
+                yield ("mechanisms", name, *path)
 
 
 class RbiInput(Managed):
@@ -116,11 +117,12 @@ class RbiInput(Managed):
             seen.add(component.name)
 
     def _consequence_problems(self) -> Iterator[Problem]:
+        shared, needs_costs = self.consequence, self.targets.financial_risk_usd_per_year
         for index, component in enumerate(self.components):
             own = ("components", index, "consequence")
-            if component.consequence is None and self.consequence is None:
+            if (consequence := component.consequence or shared) is None:
                 yield Problem(own, NO_CONSEQUENCE)
-            elif self.targets.financial_risk_usd_per_year and self.consequence_of(component).costs is None:
+            elif needs_costs and consequence.costs is None:
                 path = own if component.consequence else ("consequence",)
                 yield Problem((*path, "costs"), NO_COSTS, component=component.name)
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from datetime import date
-from itertools import accumulate, pairwise
+from functools import cached_property
+from itertools import accumulate, chain, pairwise, repeat
 from typing import TypeVar
 
 import numpy as np
 
-from pressureguard.engine.columns import NEVER, Floats, Integers, days_of, floats
+from pressureguard.engine.columns import NEVER, Floats, Integers, days_of, field_floats, floats
+from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi import consequence
 from pressureguard.engine.rbi.planning.choice import choose
 from pressureguard.engine.rbi.planning.crossings import Earliest, earliest
@@ -32,7 +34,7 @@ class Fleet:
         self.dates = [projection_days(study.rbi_date, study.plan_years) for study in studies]
 
     def per_component(self, per_equipment: Sequence[T]) -> list[T]:
-        return [value for value, size in zip(per_equipment, self.sizes, strict=True) for _ in range(size)]
+        return list(chain.from_iterable(map(repeat, per_equipment, self.sizes)))
 
     def days(self) -> Integers:
         """A shorter plan repeats its last day, so that the last row is every component's plan date."""
@@ -60,17 +62,21 @@ class Forecast:
     def __init__(self, fleet: Fleet) -> None:
         batch = fleet.batch()
         self.projection = projection = batch.project(fleet.days())
-        self.consequences = consequence.evaluate(fleet.cases())
-        self.risks = Risks(batch.pof_per_damage_factor, self.consequences, fleet.targets)
+        self._evaluation = consequence.Evaluation(fleet.cases())
+        self.risks = Risks(batch.pof_per_damage_factor, self._evaluation, fleet.targets)
         self.allowed_by_criterion = self.risks.allowed_damage_factors()
         self.allowed: Floats = np.min(list(self.allowed_by_criterion.values()), axis=0)
         minimum = batch.strength.minimum_thickness_mm
-        given = floats(each.thickness_margin_mm for each in fleet.targets)
+        given = field_floats(fleet.targets, "thickness_margin_mm")
         self.margin_mm = np.where(np.isnan(given), np.maximum(projection.starting_thickness_mm - minimum, 0) / 2, given)
         self.thickness_limit_mm = minimum + self.margin_mm
         shortfall = self.thickness_limit_mm - projection.remaining_thickness_mm
         self.crossings = self.risks.crossings(projection.days, projection.damage_factor, shortfall)
         self.target = earliest(self.crossings)
+
+    @cached_property
+    def consequences(self) -> list[Json]:
+        return self._evaluation.results()
 
 
 class Plan:

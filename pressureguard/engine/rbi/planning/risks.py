@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Integers, floats
-from pressureguard.engine.inputs import Json
+from pressureguard.engine.columns import Floats, Integers, field_floats
+from pressureguard.engine.rbi.consequence import Evaluation
 from pressureguard.engine.rbi.planning.crossings import first_crossing
 from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS, Targets
 
@@ -13,14 +13,14 @@ from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS, Targets
 class Risks:
     """Each component's consequences and upper limits, by criterion. NaN stands for no costs or no target."""
 
-    def __init__(self, pof_per_damage_factor: Floats, consequences: Sequence[Json], targets: Sequence[Targets]) -> None:
+    def __init__(self, pof_per_damage_factor: Floats, consequences: Evaluation, targets: Sequence[Targets]) -> None:
         self.pof_per_damage_factor = pof_per_damage_factor
         self.consequences = {
-            "area_risk": floats(each["area_m2"] for each in consequences),
-            "safety_risk": floats(each["injuries"] for each in consequences),
-            "financial_risk": floats(each["financial"] and each["financial"]["total_usd"] for each in consequences),
+            "area_risk": consequences.area_m2,
+            "safety_risk": consequences.injuries,
+            "financial_risk": consequences.cost_usd,
         }
-        self.limits = {name: floats(getattr(each, key) for each in targets) for name, key in UPPER_LIMITS.items()}
+        self.limits = {name: field_floats(targets, key) for name, key in UPPER_LIMITS.items()}
 
     def quantities(self, damage_factor: Floats) -> dict[str, Floats]:
         """PoF = gff x DF x FMS, and each risk = PoF x its consequence; all a year."""

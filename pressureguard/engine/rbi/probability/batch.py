@@ -3,17 +3,21 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import reduce
+from itertools import compress
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Integers, Mask, floats, present
+from pressureguard.engine.columns import Floats, Integers, Mask, field_floats, floats
 from pressureguard.engine.rbi.probability.groups import ByMechanism, Grouping
 from pressureguard.engine.rbi.probability.inputs import Component
 from pressureguard.engine.rbi.probability.mechanisms.base import Mechanism, MechanismBatch, Subjects
 from pressureguard.engine.rbi.probability.mechanisms.inspections import Inspectable
 from pressureguard.engine.rbi.probability.strength import strength_of
 from pressureguard.engine.rbi.quantities import TYPES
+
+_GENERIC_FREQUENCIES = {name: float(row["total_per_year"]) for name, row in TYPES.items()}
 
 
 class Member(NamedTuple):
@@ -51,15 +55,14 @@ class Batch:
     def __init__(self, components: Sequence[Component], as_of: Sequence[date], management_factor: Floats) -> None:
         self.components, self.as_of = components, as_of
         self.strength = strength_of(components)
-        self.generic_frequency = floats(float(TYPES[each.type]["total_per_year"]) for each in components)
+        self.generic_frequency = floats([_GENERIC_FREQUENCIES[each.type] for each in components])
         self.pof_per_damage_factor = self.generic_frequency * management_factor
         # A mechanism that no component names costs no pass over them.
         named = set().union(*(each.mechanisms.model_fields_set for each in components))
         names = [name for name in type(components[0].mechanisms).model_fields if name in named]
         self.members = {name: member for name in names if (member := self._member(name))}
         local = {
-            name: member.spread(floats(each.is_local for each in member.given)) > 0
-            for name, member in self.members.items()
+            name: member.spread(field_floats(member.given, "is_local")) > 0 for name, member in self.members.items()
         }
         self.grouping = Grouping(
             groups={name: member.given[0].group for name, member in self.members.items()},
@@ -67,17 +70,15 @@ class Batch:
         )
 
     def _member(self, name: str) -> Member | None:
-        declared: list[Mechanism | None] = [getattr(each.mechanisms, name) for each in self.components]
+        declared: list[Mechanism | None] = list(map(attrgetter(f"mechanisms.{name}"), self.components))
         pairs = zip(declared, self.components, strict=True)
-        rows, given = present([each if each and not each.exemption(component) else None for each, component in pairs])
+        applies = [each is not None and not each.exemption(component) for each, component in pairs]
+        given = list(filter(None, compress(declared, applies)))
         if not given:
             return None
-        subjects = Subjects(
-            mechanism=name,
-            components=[self.components[row] for row in rows.tolist()],
-            as_of=[self.as_of[row] for row in rows.tolist()],
-            flow_thickness_mm=self.strength.flow_thickness_mm[rows],
-        )
+        rows = np.flatnonzero(applies)
+        components, as_of = list(compress(self.components, applies)), list(compress(self.as_of, applies))
+        subjects = Subjects(name, components, as_of, self.strength.flow_thickness_mm[rows])
         return Member(rows, len(declared), given, given[0].batch(given, subjects))
 
     def project(self, days: Integers) -> "Projection":

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, flags, floats, nullable
+from pressureguard.engine.columns import Floats, field_floats, flags, floats, nullable
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.probability.component import BareComponent
 from pressureguard.engine.rbi.walls import pressure_thickness, walls_of
@@ -40,25 +40,26 @@ class Strength(NamedTuple):
 
 
 def strength_of(components: Sequence[BareComponent]) -> Strength:
-    efficiency = floats(each.joint_efficiency for each in components)
-    pressure = floats(each.design_pressure_mpa for each in components)
-    diameter = floats(each.inside_diameter_mm for each in components)
+    efficiency = field_floats(components, "joint_efficiency")
+    pressure = field_floats(components, "design_pressure_mpa")
+    diameter = field_floats(components, "inside_diameter_mm")
+    shapes = [each.shape for each in components]
     walls = walls_of(
-        [each.shape for each in components],
+        shapes,
         inside_diameter_mm=diameter,
-        furnished_thickness_mm=floats(each.furnished_thickness_mm for each in components),
-        strength_mpa=floats(each.allowable_stress_mpa for each in components) * efficiency,
-        pipe_y_coefficient=floats(each.pipe_y_coefficient for each in components),
+        furnished_thickness_mm=field_floats(components, "furnished_thickness_mm"),
+        strength_mpa=field_floats(components, "allowable_stress_mpa") * efficiency,
+        pipe_y_coefficient=field_floats(components, "pipe_y_coefficient"),
     )
-    given = floats(each.minimum_thickness_mm for each in components)
+    given = field_floats(components, "minimum_thickness_mm")
     computed = np.isnan(given)
     for_pressure = np.where(computed, pressure_thickness(walls, pressure), np.nan)
-    structural = np.where(computed, floats(each.structural_thickness_mm for each in components), np.nan)
+    structural = np.where(computed, field_floats(components, "structural_thickness_mm"), np.nan)
     minimum = np.where(computed, np.maximum(for_pressure, structural), given)
-    yield_strength = floats(each.yield_strength_mpa for each in components)
-    flow = flow_stress(yield_strength, floats(each.tensile_strength_mpa for each in components), efficiency)
+    yield_strength = field_floats(components, "yield_strength_mpa")
+    flow = flow_stress(yield_strength, field_floats(components, "tensile_strength_mpa"), efficiency)
     by_pressure = flags(each.strength_ratio_form == "pressure" for each in components)
-    alpha = np.where(by_pressure, floats(SHAPE_FACTORS[each.shape] for each in components), np.nan)
+    alpha = np.where(by_pressure, floats([SHAPE_FACTORS[each] for each in shapes]), np.nan)
     load_n_per_mm = np.where(by_pressure, pressure * diameter / alpha, walls.strength_mpa * minimum)
     return Strength(flow, walls.outside_diameter_mm, for_pressure, structural, minimum, alpha, load_n_per_mm / flow)
 

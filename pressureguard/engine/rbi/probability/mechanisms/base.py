@@ -85,6 +85,6 @@ class Mechanism(InputModel):
     def check(self, component: BareComponent) -> None:
         """Refuse what does not fit the component, with a path that starts inside the mechanism."""
 
-    def observations(self) -> Iterator[tuple[KeyPath, date | None]]:
-        """The dates of inspections and readings, which a plan must not take from the future."""
-        yield from ()
+    def dates_after(self, day: date) -> list[KeyPath]:
+        """Where an inspection or a reading is dated after that day: a plan must not take one from the future."""
+        return []

@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from datetime import date
+from itertools import chain
 from typing import Annotated, Self
 
 import numpy as np
@@ -64,12 +65,11 @@ class CorrosionBatch(MechanismBatch):
 
     def __init__(self, given: Sequence[Corrosion], subjects: Subjects) -> None:
         self.given, self.components = given, subjects.components
-        known = zip(given, subjects.components, subjects.as_of, strict=True)
-        starts = (each.starting_point(component, as_of) for each, component, as_of in known)
+        starts = map(type(given[0]).starting_point, given, subjects.components, subjects.as_of)
         thicknesses, dates, self.starting_bases = zip(*starts, strict=True)
         self.starting_thickness_mm, self.starting_day = floats(thicknesses), days_of(dates)
         self.strength_ratio = limit_state.share_of_wall(subjects.flow_thickness_mm, self.starting_thickness_mm)
-        self.priors = np.array([each.priors for each in given]).T
+        self.priors = floats(chain.from_iterable([each.priors for each in given])).reshape(-1, 3).T
         self.counts = inspection_counts(given, subjects)
         self.posteriors = limit_state.posteriors(self.priors, self.counts)
 

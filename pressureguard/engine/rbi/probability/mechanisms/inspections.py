@@ -31,9 +31,8 @@ class Inspectable(Mechanism):
 
     inspections: list[Inspection] = Field(default_factory=list)
 
-    def observations(self) -> Iterator[tuple[KeyPath, date | None]]:
-        for index, inspection in enumerate(self.inspections):
-            yield ("inspections", index, "date"), inspection.date
+    def dates_after(self, day: date) -> list[KeyPath]:
+        return [("inspections", index, "date") for index, each in enumerate(self.inspections) if each.date > day]
 
     def notices(self, component: BareComponent) -> Iterator[Json]:
         if any(each.date < component.in_service_date for each in self.inspections):
@@ -47,13 +46,12 @@ class Inspectable(Mechanism):
 
 def inspection_counts(given: Sequence[Inspectable], subjects: Subjects) -> Integers:
     """The inspections from the start of service to `as_of`, both included: one row a grade."""
+    size, starts, ends = len(given), [each.in_service_date for each in subjects.components], subjects.as_of
     cells = [
-        GRADE_POSITIONS[inspection.effectiveness] * len(given) + position
-        for position, (each, component, as_of) in enumerate(
-            zip(given, subjects.components, subjects.as_of, strict=True)
-        )
+        GRADE_POSITIONS[inspection.effectiveness] * size + position
+        for position, each in enumerate(given)
         for inspection in each.inspections
-        if component.in_service_date <= inspection.date <= as_of
+        if starts[position] <= inspection.date <= ends[position]
     ]
     counts = np.bincount(np.array(cells, dtype=np.int64), minlength=len(GRADES) * len(given))
     return counts.reshape(len(GRADES), len(given))

@@ -1,6 +1,6 @@
 """What external corrosion and corrosion under insulation share: a rate from the climate, and a coating."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date
 from functools import lru_cache
 from typing import ClassVar, Literal, Self, get_args
@@ -8,7 +8,7 @@ from typing import ClassVar, Literal, Self, get_args
 import numpy as np
 from pydantic import model_validator
 
-from pressureguard.engine.columns import Floats, Integers, flags, floats, nullable, records
+from pressureguard.engine.columns import Floats, Integers, field_floats, floats, nullable, records
 from pressureguard.engine.errors import KeyPath, refusal
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.messages import gettext_noop
@@ -32,8 +32,9 @@ def base_rate(table: str, drivers: Sequence[Driver | None], temperature_c: Float
     rows = read_table(table)
     temperatures = floats(float(row["temperature_c"]) for row in rows)
     rate = np.full_like(temperature_c, np.nan)
+    given = np.array(drivers, dtype=object)
     for driver in get_args(Driver):
-        chosen = flags(each == driver for each in drivers)
+        chosen = given == driver
         column = floats(float(row[f"{driver}_mm_per_year"]) for row in rows)
         rate[chosen] = np.interp(temperature_c[chosen], temperatures, column)
     return rate
@@ -91,9 +92,11 @@ class OutsideCorrosion(Corrosion, LastReading, OwnTemperature):
         if self.coating:
             self.coating.check(component)
 
-    def observations(self) -> Iterator[tuple[KeyPath, date | None]]:
-        yield from super().observations()
-        yield ("last_thickness_date",), self.last_thickness_date
+    def dates_after(self, day: date) -> list[KeyPath]:
+        late = super().dates_after(day)
+        if (measured := self.last_thickness_date) and measured > day:
+            late.append(("last_thickness_date",))
+        return late
 
     def starting_point(self, component: BareComponent, as_of: date) -> tuple[float, date, str]:
         if reading := self.reading_on(as_of):
@@ -102,12 +105,13 @@ class OutsideCorrosion(Corrosion, LastReading, OwnTemperature):
 
 
 class OutsideBatch(CorrosionBatch):
+    given: Sequence[OutsideCorrosion]
+
     def __init__(self, given: Sequence[OutsideCorrosion], subjects: Subjects) -> None:
         super().__init__(given, subjects)
         self.coatings = Coatings([each.coating for each in given], subjects.components)
         self.temperature_c = floats(map(OutsideCorrosion.metal_temperature_c, given, subjects.components))
-        self.rate_rows = list(map(OutsideCorrosion.rate_rows, given, self.temperature_c.tolist()))
-        stated = floats(each.corrosion_rate_mm_per_year for each in given)
+        stated = field_floats(given, "corrosion_rate_mm_per_year")
         factors = [each.rate_factors for each in given]
         terms = {"base_rate_mm_per_year": base_rate(given[0].rate_table, [g.driver for g in given], self.temperature_c)}
         terms |= {key: floats(each[key] for each in factors) for key in factors[0]}
@@ -122,7 +126,7 @@ class OutsideBatch(CorrosionBatch):
             {
                 "applicable": [True] * len(day),
                 "temperature_c": self.temperature_c,
-                "base_rate_rows": self.rate_rows,
+                "base_rate_rows": list(map(OutsideCorrosion.rate_rows, self.given, self.temperature_c.tolist())),
                 **{key: nullable(term) for key, term in self.rate_terms.items()},
                 **self.coatings.columns(day),
             }

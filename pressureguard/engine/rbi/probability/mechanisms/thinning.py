@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Integers, floats, records
+from pressureguard.engine.columns import Floats, Integers, field_floats, floats, records
 from pressureguard.engine.errors import KeyPath, refusal
 from pressureguard.engine.inputs import InputModel, Json, one_of
 from pressureguard.engine.messages import REQUIRED, gettext_noop
@@ -69,16 +69,17 @@ class Thinning(Corrosion):
         if self.co2 is not None:
             self.co2.check(component)
 
-    def observations(self) -> Iterator[tuple[KeyPath, date | None]]:
-        yield from super().observations()
-        if self.cladding:
-            yield ("cladding", "thickness_date"), self.cladding.thickness_date
+    def dates_after(self, day: date) -> list[KeyPath]:
+        late = super().dates_after(day)
+        if (cladding := self.cladding) and cladding.thickness_date and cladding.thickness_date > day:
+            late.append(("cladding", "thickness_date"))
+        return late
 
 
 class ThinningBatch(CorrosionBatch):
     def __init__(self, given: Sequence[Thinning], subjects: Subjects) -> None:
         super().__init__(given, subjects)
-        self.rate_mm_per_year = floats(each.corrosion_rate_mm_per_year for each in given)
+        self.rate_mm_per_year = field_floats(given, "corrosion_rate_mm_per_year")
         self.co2 = Co2Rates([each.co2 for each in given], subjects.components)
         self.rate_mm_per_year[self.co2.rows] = self.co2.rate_mm_per_year
         self.liners = Liners([each.liner for each in given], subjects, self.starting_day)
