@@ -1,0 +1,50 @@
+"""An input of `rbi`, in the one form that variants are made from."""
+
+from copy import deepcopy
+from datetime import date
+from typing import Any, get_args
+
+from pressureguard.engine.errors import InputError
+from pressureguard.engine.inputs import InputModel, Json
+from pressureguard.engine.rbi.planning.inputs import RbiInput
+from pressureguard.engine.rbi.probability.mechanisms.inspections import Inspectable
+from pressureguard.engine.rbi.probability.mechanisms.registry import Mechanisms
+
+INSPECTABLE = tuple(
+    name
+    for name, field in Mechanisms.model_fields.items()
+    if any(
+        isinstance(kind, type) and issubclass(kind, Inspectable)
+        for kind in (field.annotation, *get_args(field.annotation))
+    )
+)
+
+
+def spelt_out(given: Json) -> Json:
+    """A copy with no nulls, its defaults written in, and each component with a consequence of its own.
+
+    An input that this version refuses keeps its defaults unwritten.
+    """
+    try:
+        study = _written(RbiInput.parse(given))
+    except InputError:
+        study = _written(given)
+    common = study.pop("consequence", None)
+    for component in study["components"]:
+        if "consequence" not in component:
+            component["consequence"] = deepcopy(common)
+    return dict(study)
+
+
+def _written(value: Any) -> Any:
+    if isinstance(value, InputModel | dict):
+        return {key: _written(item) for key, item in dict(value).items() if item is not None}
+    if isinstance(value, list | tuple):
+        return list(map(_written, value))
+    return value.isoformat() if isinstance(value, date) else value
+
+
+def accepted(result: Json | InputError) -> Json:
+    if isinstance(result, InputError):
+        raise result
+    return result
