@@ -24,16 +24,16 @@ def first_crossing(days: Integers, excess: Floats) -> Integers:
     NaN, which stands for no limit, never crosses.
     """
     crossed = excess > 0
-    if not crossed.any():
-        return np.full(days.shape[1], NEVER)
-    columns = np.arange(days.shape[1])
-    after = crossed.argmax(axis=0)
+    columns = np.flatnonzero(crossed.any(axis=0))
+    after = crossed[:, columns].argmax(axis=0)
     before = np.maximum(after - 1, 0)
     under, over = excess[before, columns], excess[after, columns]
     share = np.divide(under, under - over, out=np.zeros_like(under), where=after > 0)
     start = days[before, columns]
     elapsed = np.floor(share * (days[after, columns] - start) + _ROUNDING_DAYS).astype(np.int64)
-    return np.where(crossed.any(axis=0), start + elapsed, NEVER)
+    first = np.full(days.shape[1], NEVER)
+    first[columns] = start + elapsed
+    return first
 
 
 def earliest(days: Mapping[str, Integers]) -> Earliest:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Integers, Mask, field_floats, floats
+from pressureguard.engine.columns import Floats, Integers, Mask, floats
 from pressureguard.engine.rbi.probability.groups import ByMechanism, Grouping
 from pressureguard.engine.rbi.probability.inputs import Component
 from pressureguard.engine.rbi.probability.mechanisms.base import Mechanism, MechanismBatch, Subjects
@@ -62,7 +62,8 @@ class Batch:
         names = [name for name in type(components[0].mechanisms).model_fields if name in named]
         self.members = {name: member for name in names if (member := self._member(name))}
         local = {
-            name: member.spread(field_floats(member.given, "is_local")) > 0 for name, member in self.members.items()
+            name: member.spread(floats([each.is_local for each in member.given])) > 0
+            for name, member in self.members.items()
         }
         self.grouping = Grouping(
             groups={name: member.given[0].group for name, member in self.members.items()},

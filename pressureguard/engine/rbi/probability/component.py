@@ -44,23 +44,23 @@ class LastReading(InputModel):
     last_thickness_date: IsoDate | None = None
 
     def check_reading(self, component: "BareComponent") -> None:
-        if self.last_thickness_mm is None:
-            if self.last_thickness_date is not None:
+        thickness, measured = self.last_thickness_mm, self.last_thickness_date
+        if thickness is None:
+            if measured is not None:
                 raise refusal("last_thickness_mm", REQUIRED_WITH_DATE)
             return
-        if self.last_thickness_date is None:
+        if measured is None:
             raise refusal("last_thickness_date", REQUIRED_WITH_THICKNESS)
         largest = THICKEST_CREDIBLE * component.furnished_thickness_mm
-        if self.last_thickness_mm > largest * (1 + 1e-12):
+        if thickness > largest * (1 + 1e-12):
             raise refusal("last_thickness_mm", READING_TOO_THICK, high=round(largest, 6))
-        if self.last_thickness_date < component.in_service_date:
+        if measured < component.in_service_date:
             raise refusal("last_thickness_date", BEFORE_SERVICE, date=component.in_service_date.isoformat())
 
     def reading_on(self, day: date) -> tuple[float, date] | None:
         """The thickness and its date, if they were known on that day."""
-        if self.last_thickness_mm is None or self.last_thickness_date is None or self.last_thickness_date > day:
-            return None
-        return self.last_thickness_mm, self.last_thickness_date
+        thickness, measured = self.last_thickness_mm, self.last_thickness_date
+        return None if thickness is None or measured is None or measured > day else (thickness, measured)
 
 
 class BareComponent(LastReading):

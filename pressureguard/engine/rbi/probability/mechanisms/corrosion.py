@@ -22,6 +22,8 @@ from pressureguard.engine.rbi.probability.mechanisms.inspections import Inspecta
 PRIORS_WITH_CONFIDENCE = gettext_noop("must be left out when a confidence level is given")
 PRIORS_SUM = gettext_noop("must be three probabilities that add up to 1")
 
+DEFAULT_CONFIDENCE = "low"
+
 Life = Annotated[float, Field(ge=0, le=50)]
 
 
@@ -47,11 +49,11 @@ class Corrosion(Inspectable):
 
     @property
     def confidence_used(self) -> str | None:
-        return None if self.prior_probabilities else self.confidence or "low"
+        return None if self.prior_probabilities else self.confidence or DEFAULT_CONFIDENCE
 
     @property
     def priors(self) -> Sequence[float]:
-        return self.prior_probabilities or PRIORS[self.confidence_used or ""]
+        return self.prior_probabilities or PRIORS[self.confidence or DEFAULT_CONFIDENCE]
 
     def starting_point(self, component: BareComponent, as_of: date) -> tuple[float, date, str]:
         """The wall from which the loss is counted, its date, and where the two come from."""

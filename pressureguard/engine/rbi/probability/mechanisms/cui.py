@@ -1,12 +1,15 @@
 """Corrosion under insulation of carbon or low-alloy steel (API RP 581 part 2)."""
 
-from typing import Annotated, ClassVar, Literal
+from collections.abc import Sequence
+from typing import Annotated, ClassVar, Literal, Self
 
+from pressureguard.engine.columns import Floats, floats
 from pressureguard.engine.inputs import one_of
 from pressureguard.engine.rbi.probability.mechanisms.outside import OutsideCorrosion
 from pressureguard.engine.tables import rows_by
 
 INSULATION = rows_by("rbi-probability/insulation_factor", "insulation_type")
+INSULATION_FACTORS = {name: float(row["factor"]) for name, row in INSULATION.items()}
 COMPLEXITY_FACTORS = {"below_average": 0.75, "average": 1.0, "above_average": 1.25}
 CONDITION_FACTORS = {"below_average": 1.25, "average": 1.0, "above_average": 0.75}
 
@@ -23,11 +26,11 @@ class Cui(OutsideCorrosion):
     complexity: Rating = "average"
     insulation_condition: Rating = "average"
 
-    @property
-    def rate_factors(self) -> dict[str, float]:
+    @classmethod
+    def rate_factors(cls, given: Sequence[Self]) -> dict[str, Floats]:
         return {
-            "insulation_factor": float(INSULATION[self.insulation_type]["factor"]),
-            "complexity_factor": COMPLEXITY_FACTORS[self.complexity],
-            "insulation_condition_factor": CONDITION_FACTORS[self.insulation_condition],
-            **super().rate_factors,
+            "insulation_factor": floats([INSULATION_FACTORS[each.insulation_type] for each in given]),
+            "complexity_factor": floats([COMPLEXITY_FACTORS[each.complexity] for each in given]),
+            "insulation_condition_factor": floats([CONDITION_FACTORS[each.insulation_condition] for each in given]),
+            **super().rate_factors(given),
         }

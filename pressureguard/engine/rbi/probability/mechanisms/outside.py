@@ -8,7 +8,7 @@ from typing import ClassVar, Literal, Self, get_args
 import numpy as np
 from pydantic import model_validator
 
-from pressureguard.engine.columns import Floats, Integers, field_floats, floats, nullable, records
+from pressureguard.engine.columns import Floats, Integers, field_floats, flags, floats, nullable, records
 from pressureguard.engine.errors import KeyPath, refusal
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.messages import gettext_noop
@@ -72,10 +72,11 @@ class OutsideCorrosion(Corrosion, LastReading, OwnTemperature):
     def batch(cls, given: Sequence[Self], subjects: Subjects) -> "OutsideBatch":
         return OutsideBatch(given, subjects)
 
-    @property
-    def rate_factors(self) -> dict[str, float]:
-        """What multiplies the base rate, by its key in the result."""
-        return {"design_factor": WET_DESIGN_FACTOR if self.water_traps or self.soil_or_water_interface else 1.0}
+    @classmethod
+    def rate_factors(cls, given: Sequence[Self]) -> dict[str, Floats]:
+        """What multiplies each base rate, by its key in the result."""
+        is_wet = flags([each.water_traps or each.soil_or_water_interface for each in given])
+        return {"design_factor": np.where(is_wet, WET_DESIGN_FACTOR, 1.0)}
 
     def rate_rows(self, temperature_c: float) -> list[list[float]] | None:
         if self.driver is None or self.corrosion_rate_mm_per_year is not None:
@@ -112,9 +113,8 @@ class OutsideBatch(CorrosionBatch):
         self.coatings = Coatings([each.coating for each in given], subjects.components)
         self.temperature_c = floats(map(OutsideCorrosion.metal_temperature_c, given, subjects.components))
         stated = field_floats(given, "corrosion_rate_mm_per_year")
-        factors = [each.rate_factors for each in given]
         terms = {"base_rate_mm_per_year": base_rate(given[0].rate_table, [g.driver for g in given], self.temperature_c)}
-        terms |= {key: floats(each[key] for each in factors) for key in factors[0]}
+        terms |= given[0].rate_factors(given)
         self.rate_terms = {key: np.where(np.isnan(stated), term, np.nan) for key, term in terms.items()}
         self.rate_mm_per_year = np.where(np.isnan(stated), np.prod(list(terms.values()), axis=0), stated)
 
