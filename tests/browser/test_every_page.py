@@ -23,19 +23,17 @@ def addresses():
     return [each for each in pages if "equipment" in each or not each.endswith(("/delete/", "/history/"))] + OTHER_PAGES
 
 
-def test_no_page_is_wider_than_a_phone_in_french(visit, one_of_each, administrator):
-    page, widths = visit(administrator, width=390, language="fr"), {}
-    for address in addresses():
+@pytest.mark.parametrize("half", [0, 1])
+def test_no_page_has_a_serious_accessibility_fault_or_is_wider_than_a_phone(visit, one_of_each, administrator, half):
+    """In French, whose words are the longer."""
+    page, axe, faults, widths = visit(administrator, language="fr"), Axe(), {}, {}
+    for address in addresses()[half::2]:
+        page.set_viewport_size({"width": 1400, "height": 900})
         page.goto(address)
-        widths[address] = page.evaluate("document.documentElement.scrollWidth")
-    assert {address: width for address, width in widths.items() if width > 390} == {}
-
-
-def test_no_page_has_a_serious_accessibility_fault(visit, one_of_each, administrator):
-    page, faults = visit(administrator), {}
-    for address in addresses():
-        page.goto(address)
-        for violation in Axe().run(page).response["violations"]:
+        for violation in axe.run(page).response["violations"]:
             if violation["impact"] in ("serious", "critical"):
                 faults[address, violation["id"]] = violation["nodes"][0]["html"]
+        page.set_viewport_size({"width": 390, "height": 900})
+        widths[address] = page.evaluate("document.documentElement.scrollWidth")
     assert faults == {}
+    assert {address: width for address, width in widths.items() if width > 390} == {}
