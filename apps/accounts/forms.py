@@ -4,17 +4,18 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import ApiToken, Invitation, Membership, Organisation, Site, User
 from apps.core.forms import RecordForm, Section, fields_of
 
+UPPER_TARGETS = [
+    "target_damage_factor",
+    "target_pof_per_year",
+    "target_area_risk_m2_per_year",
+    "target_safety_risk_per_year",
+    "target_financial_risk_usd_per_year",
+]
 SITE_SECTIONS = (
     Section(_("Site"), ["name", "rules", "description", "is_invented"]),
     Section(
         _("Risk targets"),
-        [
-            "target_damage_factor",
-            "target_pof_per_year",
-            "target_area_risk_m2_per_year",
-            "target_safety_risk_per_year",
-            "target_financial_risk_usd_per_year",
-        ],
+        UPPER_TARGETS,
         _("A component is due for inspection when it passes one of these. Give at least one."),
     ),
     Section(

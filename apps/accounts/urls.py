@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts import forms
 from apps.accounts.models import Invitation, Site
-from apps.accounts.views import joining, organisations, profile
+from apps.accounts.views import criteria, joining, organisations, profile
 from apps.core.urls import add_url, page_urls, record_urls
 from apps.core.views.records import DeletePage, DetailPage
 
@@ -19,6 +19,8 @@ urlpatterns = [
         tabbed=True,
         detail=organisations.SiteList,
         members=organisations.MemberList,
+        criteria=criteria.CriteriaPage,
+        edit_criteria=criteria.EditCriteriaPage,
         invite=organisations.InvitePage,
         delete=None,
     ),

@@ -21,7 +21,7 @@ from apps.jobs.models import Job
 from apps.plans.queries import open_tasks
 from apps.rbi.evidence import FINDING_CODES
 from apps.rbi.inputs.study import obstacles_of
-from apps.rbi.matrix import matrix_of
+from apps.rbi.matrix import site_matrix
 from apps.rbi.summary import headlines
 from apps.windows.models import Window
 from apps.windows.queries import status_counts
@@ -63,7 +63,8 @@ class Dashboard(RecordPage[Site]):
         equipment = Equipment.objects.visible_to(self.actor).within(self.record).filter(in_state(""))
         assessed = equipment.exclude(in_state("unassessed"))
         by_date = with_standing(assessed).order_by("standing__due_date", "tag")
-        cells = assessed.values_list(f"{CURRENT}probability_category", f"{CURRENT}consequence_category", "tag")
+        cell = (f"{CURRENT}{name}" for name in ("probability_category", "consequence_category", "risk_level"))
+        cells = assessed.order_by().values_list(*cell).annotate(Count("pk"))
         counts = {state: Count("pk", filter=in_state(state)) for state in ("overdue", "stale", "unassessed")}
         to_review = by_date.filter(in_state("review"))
         return super().get_context_data(
@@ -72,7 +73,7 @@ class Dashboard(RecordPage[Site]):
             windows=status_counts(Window.objects.visible_to(self.actor).within(self.record)),
             counts=equipment.aggregate(all=Count("pk"), **counts),
             thin=equipment.filter(in_state("thin")),
-            matrix=matrix_of(cells),
+            **site_matrix(cells, self.record.organisation.risk_matrix),
             overdue=by_date.filter(in_state("overdue"))[:SHORT_LIST],
             due_next=by_date.exclude(in_state("overdue"))[:SHORT_LIST],
             stale=by_date.filter(in_state("stale"))[:SHORT_LIST],

@@ -1,14 +1,10 @@
 """The words shown for the codes of an assessment."""
 
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 
-RISK_LEVELS = {
-    "low": pgettext_lazy("risk", "Low"),
-    "medium": pgettext_lazy("risk", "Medium"),
-    "medium_high": pgettext_lazy("risk", "Medium-high"),
-    "high": pgettext_lazy("risk", "High"),
-}
+from apps.accounts.models import criteria
+
+RISK_LEVELS = criteria.RISK_LEVELS
 OUTCOMES = {
     "acceptable": _("Within targets"),
     "inspect": _("Inspect"),

@@ -7,7 +7,7 @@ from typing import Any
 from django.db.models import F, Max, Q, QuerySet
 from django.dispatch import receiver
 
-from apps.accounts.models import Site
+from apps.accounts.models import Organisation, Site
 from apps.compliance.models import Alteration, Authorization, PressureTest
 from apps.core.models import Change
 from apps.core.records import Record
@@ -37,7 +37,7 @@ def on_change(sender: type[Record], record: Record, change: Change, **_signal: A
     is_descriptive = change.action == Change.Action.CHANGED and record.descriptive_fields.issuperset(change.after)
     if is_descriptive and not outdates_strengths(record, change):
         return
-    if (users := _equipment_using(record)) is None:
+    if (users := _equipment_using(record, change)) is None:
         return
     standings = Standing.objects.filter(equipment__in=Equipment.objects.filter(users))
     # This also locks the rows: an assessment being stored is then either seen below or made to start again.
@@ -94,7 +94,18 @@ def _raise_alarms(equipment_ids: set[int], **_signal: Any) -> None:
     Standing.objects.filter(pk__in=equipment_ids, has_thin_wall=False).update(has_thin_wall=True)
 
 
-def _equipment_using(record: Record) -> Q | None:
+def _inheriting(organisation: Organisation, change: Change) -> Q | None:
+    """A site that sets its own target does not use the organisation's."""
+    changed = change.after.keys() - organisation.descriptive_fields
+    if change.action != Change.Action.CHANGED or not changed:
+        return None
+    blanks = Q() if "risk_matrix" in changed else reduce(or_, (Q(**{f"site__{name}": None}) for name in changed))
+    return Q(site__organisation=organisation) & blanks
+
+
+def _equipment_using(record: Record, change: Change) -> Q | None:
+    if isinstance(record, Organisation):
+        return _inheriting(record, change)
     if isinstance(record, Site | Unit):
         return Q(**{record.kind_name(): record})
     if isinstance(record, CorrosionLoop | Toxic):

@@ -3,7 +3,14 @@ from django.utils import timezone
 from apps.accounts.models import Invitation
 
 PAGES = dict.fromkeys(
-    ["organisation-edit", "organisation-invite", "membership-edit", "membership-delete", "invitation-delete"],
+    [
+        "organisation-edit",
+        "organisation-edit-criteria",
+        "organisation-invite",
+        "membership-edit",
+        "membership-delete",
+        "invitation-delete",
+    ],
     "administrator",
 )
 

@@ -3,6 +3,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from apps.accounts.models.criteria import MatrixField, RiskTargets
 from apps.accounts.models.users import User
 from apps.accounts.roles import ROLE_HELP, Role
 from apps.core import fields
@@ -10,11 +11,17 @@ from apps.core.records import Record
 from apps.core.rights import Right
 
 
-class Organisation(Record):
+class Organisation(RiskTargets, Record):
     write_right = Right.ADMINISTER
     descriptive_fields = frozenset({"name"})
 
     name = fields.line(_("name"), required=True)
+    risk_matrix = MatrixField(
+        _("risk matrix"),
+        null=True,
+        blank=True,
+        help_text="The level of each cell from `1a` to `5e`. Null is the matrix of API RP 581.",
+    )
 
     class Meta:
         verbose_name = _("organisation")
@@ -23,6 +30,10 @@ class Organisation(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    def clean(self) -> None:
+        # Django checks no field that is empty.
+        self.risk_matrix = self.risk_matrix or None
 
 
 class Membership(Record):

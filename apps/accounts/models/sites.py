@@ -1,30 +1,30 @@
-from dataclasses import replace
 from functools import partial
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from apps.accounts.models.criteria import TARGET_FIELDS, RiskTargets
 from apps.accounts.models.organisations import Organisation
 from apps.core import fields
 from apps.core.records import Record
 from pressureguard.engine.limits import limits_of
-from pressureguard.engine.rbi.planning.inputs import RbiInput
+from pressureguard.engine.rbi.planning.inputs import RbiInput, Targets
 from pressureguard.engine.rbi.thickness.inputs import ThicknessInput
 
 RULES = {
     "decree_21_261": _("Algerian decree 21-261"),
     "api_510_570": _("API 510 and API 570 only, no legal dates"),
 }
-_target = partial(limits_of, RbiInput, "targets")
 _cost = partial(limits_of, RbiInput, "consequence", "costs")
 
 
-class Site(Record):
+class Site(RiskTargets, Record):
     """A plant. It holds what all its equipment shares: rules, targets, costs and the management score."""
 
     parent_field = "organisation"
     unique_field = "name"
     descriptive_fields = frozenset({"name", "description", "is_invented"})
+    inherited_fields = TARGET_FIELDS
 
     organisation = models.ForeignKey(Organisation, models.PROTECT, "sites", verbose_name=_("organisation"))
     name = fields.line(_("name"), required=True)
@@ -51,36 +51,6 @@ class Site(Record):
         default=0.025,
     )
 
-    target_damage_factor = fields.quantity(
-        _("damage factor target"), _target("damage_factor"), _("100 is the top of probability category 3.")
-    )
-    target_pof_per_year = fields.quantity(
-        _("probability of failure target"),
-        replace(_target("pof_per_year"), high=1),
-        _("0.00306 is the top of probability category 3."),
-    )
-    target_area_risk_m2_per_year = fields.quantity(
-        _("area risk target"), _target("area_risk_m2_per_year"), _("Probability times the area damaged.")
-    )
-    target_safety_risk_per_year = fields.quantity(
-        _("safety risk target"), _target("safety_risk_per_year"), _("Probability times the serious injuries expected.")
-    )
-    target_financial_risk_usd_per_year = fields.quantity(
-        _("financial risk target"),
-        _target("financial_risk_usd_per_year"),
-        _("Probability times the cost of a failure. It needs the costs below."),
-    )
-    target_thickness_margin_mm = fields.quantity(
-        _("thickness margin"),
-        _target("thickness_margin_mm"),
-        _("Inspect when a wall is this near its minimum. If left blank: at half its remaining life."),
-    )
-    target_maximum_interval_years = fields.whole(
-        _("longest interval"),
-        _target("maximum_interval_years"),
-        _("Your own cap on the time between inspections."),
-    )
-
     equipment_usd_per_m2 = fields.quantity(
         _("value of the plant"), _cost("equipment_usd_per_m2"), _("Replacement value per square metre of a unit.")
     )
@@ -105,3 +75,11 @@ class Site(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    def providers(self) -> list[Record]:
+        return [self.organisation] if self.organisation_id else []
+
+    def targets(self) -> dict[str, float]:
+        """The engine's `targets`: the site's own, and the organisation's for those that it leaves blank."""
+        found = {key: self.fact(f"target_{key}") for key in Targets.model_fields}
+        return {key: value for key, value in found.items() if value is not None}

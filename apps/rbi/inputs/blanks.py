@@ -72,8 +72,8 @@ def _component_blanks(component: Component, day: date) -> Iterator[Obstacle]:
 
 
 def _site_blanks(site: Site, equipment: Equipment) -> Iterator[Obstacle]:
-    if all(getattr(site, f"target_{key}") is None for key in UPPER_LIMITS.values()):
+    if all(site.fact(f"target_{key}") is None for key in UPPER_LIMITS.values()):
         yield Obstacle.at(site, template=NO_TARGET)
     missing = [name for name in COSTS if equipment.fact(name) is None]
-    if site.target_financial_risk_usd_per_year is not None or len(missing) < len(COSTS):
+    if site.fact("target_financial_risk_usd_per_year") is not None or len(missing) < len(COSTS):
         yield from _missing(site, *missing, template=FOR_FINANCIAL_RISK)

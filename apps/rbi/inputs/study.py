@@ -20,7 +20,7 @@ from apps.rbi.inputs.review import coverage, remove_dismissed, review_cautions
 from apps.reviews.review import Review
 from pressureguard.engine import InputError
 from pressureguard.engine.inputs import Json
-from pressureguard.engine.rbi.planning.inputs import RbiInput, Targets
+from pressureguard.engine.rbi.planning.inputs import RbiInput
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,8 @@ def gather(equipment: Equipment, day: date, planned_date: date | None = None) ->
             "plan_years": site.plan_years,
             "planned_date": planned_date,
             "management_score": site.management_score_percent,
-            "targets": stated({key: getattr(site, f"target_{key}") for key in Targets.model_fields}),
+            "targets": site.targets(),
+            "risk_matrix": site.organisation.risk_matrix,
             "regulation": rules_of(site).regulation(dossier),
             "consequence": consequence_input(components[0]),
         }

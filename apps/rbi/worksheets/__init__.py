@@ -17,7 +17,7 @@ def component_sheets(given: Json, result: Json, thickness: list[Json], index: in
     write_thickness(book, wall["input"], wall["result"], wall["result"].get("governing_location"), folded=True)
     write_probability(book, given, component | {"rate_basis": wall["rate_basis"]}, found["probability"])
     write_consequence(book, component, component.get("consequence") or given["consequence"], found["consequence"])
-    write_targets(book, given["targets"], result["dates"], found)
+    write_targets(book, given["targets"], result["dates"], found | {"risk_matrix": given.get("risk_matrix")})
     write_dates(book, given, result, found)
     write_plan(book, result, found)
     return book.sheets

@@ -55,7 +55,8 @@ def _risks(w: Writer) -> None:
     probability, overall = w["probability.pof_category"], w["consequence.categories.overall"]
     w.word("category", _("Consequence category"), overall.upper(), _("The highest of the categories above."))
     level = f"{RISK_LEVELS[w['without_plan.risk_level.0']]} · {probability}{overall.upper()}"
-    w.word("level", _("Cell of the risk matrix"), level, table_row("risk_matrix", probability, overall))
+    source = _("The organisation's own matrix.") if w["risk_matrix"] else table_row("risk_matrix", probability, overall)
+    w.word("level", _("Cell of the risk matrix"), level, source)
 
 
 def _thickness_limit(w: Writer) -> None:

@@ -20,6 +20,7 @@ from apps.reports.documents.site_summary import follow_up
 from apps.reports.documents.site_summary.ranking import Ranking, ranking_of
 from apps.reports.grids import Grid
 from apps.reports.rendering import Document, Header, Signature, Tables
+from pressureguard.engine.rbi.matrix import risk_level
 
 _RANKED, _LISTED, _LEGAL_LISTED, _NAMED = 10, 5, 10, 6
 _MOST_PERCENT = 80
@@ -38,7 +39,7 @@ def site_summary(site: Site) -> Document:
         "audit": adopted_audit(site),
         "score_departure": score_departure(site),
         "plan_states": _plan_states(ranking),
-        **_risk(ranking),
+        **_risk(ranking, site.organisation.risk_matrix),
     }
 
     def tables() -> Tables:
@@ -65,18 +66,20 @@ def site_summary(site: Site) -> Document:
     )
 
 
-def _risk(ranking: Ranking) -> dict[str, Any]:
+def _risk(ranking: Ranking, colours: dict[str, str] | None) -> dict[str, Any]:
     assessed = ranking.assessed
     levels, shares = Counter(each["risk_level"] for each in assessed), dict.fromkeys(RISK_LEVELS, 0.0)
     for each in assessed:
         shares[each["risk_level"]] += each["share_percent"] or 0
+    placed = [(each["probability_category"], each["consequence_category"], each["tag"]) for each in assessed]
     return {
         "ranking": ranking,
         "top": ranking.top(_RANKED),
         "measure": CRITERIA[ranking.measure],
         "in_service": len(assessed) + len(ranking.unassessed),
-        "matrix": matrix_of(
-            (each["probability_category"], each["consequence_category"], each["tag"]) for each in assessed
+        "matrix": matrix_of(placed, colours),
+        "recoloured": sum(
+            risk_level(*each[:2], colours) != row["risk_level"] for each, row in zip(placed, assessed, strict=True)
         ),
         "levels": [
             (level, label, levels[level], round(shares[level], 1) if ranking.total else None)

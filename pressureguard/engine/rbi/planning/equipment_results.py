@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pressureguard.engine.columns import iso_date
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.messages import gettext_noop
-from pressureguard.engine.rbi.matrix import RISK_LEVELS
+from pressureguard.engine.rbi.matrix import RISK_LEVELS, risk_level
 from pressureguard.engine.rbi.planning import remedies
 from pressureguard.engine.rbi.planning.inputs import RbiInput
 from pressureguard.engine.rbi.planning.schedule import Schedule, projection_days
@@ -27,6 +27,8 @@ WARNINGS = {
 
 
 def equipment_result(study: RbiInput, schedule: Schedule, components: list[Json]) -> Json:
+    if study.risk_matrix:
+        _recolour(components, study.risk_matrix)
     governing, first_to_lapse = _earliest(components, "target_date"), _earliest(components, "holds_until")
     legal = decree_21_261.legal_dates(study.regulation, study.rbi_date) if study.regulation else None
     dates = [iso_date(day) for day in projection_days(study.rbi_date, study.plan_years)]
@@ -47,6 +49,7 @@ def equipment_result(study: RbiInput, schedule: Schedule, components: list[Json]
         "outcome": max((each["outcome"] for each in components), key=OUTCOMES.index),
         "risk_level": _worst_level(components, 0),
         "risk_level_at_plan_date": _worst_level(components, -1),
+        **({"risk_matrix": study.risk_matrix} if study.risk_matrix else {}),
         "holds_until": first_to_lapse.get("holds_until"),
         "holds_until_component": first_to_lapse.get("name"),
         "holds_until_criterion": first_to_lapse.get("holds_until_criterion"),
@@ -54,6 +57,14 @@ def equipment_result(study: RbiInput, schedule: Schedule, components: list[Json]
         "components": components,
         "warnings": [*_date_warnings(study, schedule, legal), *_component_warnings(components)],
     }
+
+
+def _recolour(components: Sequence[Json], matrix: dict[str, str]) -> None:
+    for each in components:
+        column = each["consequence"]["categories"]["overall"]
+        levels = {row: risk_level(row, column, matrix) for row in range(1, 6)}
+        for series in (each["without_plan"], each["with_plan"]):
+            series["risk_level"] = [levels[row] for row in series["pof_category"]]
 
 
 def _earliest(components: Sequence[Json], key: str) -> Json:

@@ -11,6 +11,7 @@ from pressureguard.engine.errors import InputError, KeyPath, Problem, refusal
 from pressureguard.engine.inputs import WHOLE, InputModel, IsoDate
 from pressureguard.engine.messages import gettext_noop
 from pressureguard.engine.rbi.consequence.inputs import ComponentType, Consequence
+from pressureguard.engine.rbi.matrix import RiskMatrix
 from pressureguard.engine.rbi.probability.inputs import Component
 from pressureguard.engine.rbi.probability.management import Managed
 from pressureguard.engine.rbi.probability.mechanisms.inspections import Inspectable
@@ -93,6 +94,7 @@ class RbiInput(Managed):
     consequence: Consequence | None = None
     targets: Targets
     regulation: Regulation | None = None
+    risk_matrix: RiskMatrix | None = None
 
     @property
     def plan_date(self) -> date:
