@@ -1,11 +1,11 @@
 """What bears on an equipment's dates, read for any number of equipment in a fixed number of queries."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from django.db.models import F, QuerySet
 from django.utils import timezone
@@ -14,6 +14,7 @@ from apps.compliance import models
 from apps.equipment.models import Component, Equipment
 from apps.inspections.models import Inspection, Repair
 
+Found = TypeVar("Found")
 # Filled by a later app: for some equipment, the day on which each one's first wall reaches its minimum.
 RETIREMENT_SOURCES: list[Callable[[QuerySet[Equipment]], dict[int, date]]] = []
 
@@ -24,6 +25,7 @@ class _Shelf:
     def __init__(self, equipment: QuerySet[Equipment]) -> None:
         self.equipment = equipment.order_by()
         self._read: dict[Any, dict[int, list[Any]]] = {}
+        self._found: dict[Any, Any] = {}
 
     def of(self, model: Any, holder_id: int, path: str = "equipment") -> list[Any]:
         if model not in self._read:
@@ -33,6 +35,17 @@ class _Shelf:
             for record in records:
                 grouped[record.holder_key].append(record)
         return self._read[model][holder_id]
+
+    def hold(self, model: Any, records: dict[int, list[Any]]) -> None:
+        """Records that are already read, by equipment."""
+        self._read[model] = records
+
+    def shared(self, read: Callable[[QuerySet[Equipment]], Found]) -> Found:
+        """What `read` finds for all the equipment. It is called once."""
+        if read not in self._found:
+            self._found[read] = read(self.equipment)
+        found: Found = self._found[read]
+        return found
 
     @cached_property
     def new_walls(self) -> dict[int, list[Component]]:
@@ -167,6 +180,14 @@ class Dossier:
 def dossiers(equipment: QuerySet[Equipment], day: date | None = None) -> list[Dossier]:
     shelf, day = _Shelf(equipment), day or timezone.localdate()
     return [Dossier(each, day, shelf) for each in equipment.prefetch_related("site", "unit", "loop")]
+
+
+def dossiers_of_loaded(equipment: Sequence[Equipment], day: date) -> list[Dossier]:
+    """For equipment whose components and inspections are prefetched."""
+    shelf = _Shelf(Equipment.objects.filter(pk__in=[each.pk for each in equipment]))
+    shelf.hold(Component, {each.pk: list(each.components.all()) for each in equipment})
+    shelf.hold(Inspection, {each.pk: list(each.inspections.all()) for each in equipment})
+    return [Dossier(each, day, shelf) for each in equipment]
 
 
 def dossier_of(equipment: Equipment, day: date | None = None) -> Dossier:

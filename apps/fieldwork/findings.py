@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from django.db.models import Q
+from django.db.models import prefetch_related_objects
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
@@ -30,8 +30,10 @@ _STATED_IN = {
 
 def pressing_findings(equipment: Equipment, day: date) -> list[Finding]:
     """Those that were open on `day` and critical or overdue, the critical ones first."""
-    still_open = equipment.findings.filter(Q(closed_date=None) | Q(closed_date__gt=day)).exclude(sheet__date__gt=day)
+    still_open = (each for each in equipment.findings.all() if (each.closed_date or date.max) > day)
     pressing = [each for each in still_open if each.is_critical or (each.due_date and each.due_date < day)]
+    prefetch_related_objects(pressing, "sheet")
+    pressing = [each for each in pressing if not (each.sheet and each.sheet.date and each.sheet.date > day)]
     return sorted(pressing, key=lambda each: not each.is_critical)
 
 

@@ -24,6 +24,7 @@ from pressureguard.engine.rbi.quantities import THICKEST_CREDIBLE
 _FOLLOW_UP, _SPOT_UT = "follow_up_percent", "spot_ut_percent"
 _FROM_INSIDE = ("visual_percent", "holiday_percent", "disbond_percent")
 _OUTSIDE_BY_TABLE = {"external_corrosion": "bare", "cui": "insulated"}
+_LOADED_READINGS = "sheet_readings"
 
 
 class Credit(NamedTuple):
@@ -82,8 +83,9 @@ class Grading:
     def _places(self) -> list[Json]:
         """A location is measured only while one of the readings that the sheets gave it counts."""
         ids = [each for sheet in self.sheets for each in sheet.reading_ids.values()]
-        readings = Reading.objects.select_related("location__component").in_bulk(ids).values()
-        measured = {each.location_id for each in readings if self._counts(each)}
+        readings = vars(self.inspection).get(_LOADED_READINGS)
+        readings = _readings(ids) if readings is None else readings
+        measured = {readings[pk].location_id for pk in ids if pk in readings and self._counts(readings[pk])}
         return [
             place | {"measured": place["id"] in measured} for sheet in self.sheets for place in sheet.context["places"]
         ]
@@ -146,6 +148,19 @@ class Grading:
         """What the inspection itself holds: for each mechanism, the best grade of any component."""
         worst_first = sorted(self.grades, key=lambda each: each.credited, reverse=True)
         return self.entered() | {each.mechanism: each.credited for each in worst_first}
+
+
+def _readings(ids: list[int]) -> dict[int, Reading]:
+    return {each.pk: each for each in Reading.objects.select_related("location__component").filter(pk__in=ids)}
+
+
+def sheet_readings_load(inspections: Sequence[Inspection]) -> None:
+    """Spares a query for each grading of these inspections, whose sheets are prefetched."""
+    readings = _readings(
+        [pk for each in inspections for sheet in each.sheets.all() for pk in sheet.reading_ids.values()]
+    )
+    for each in inspections:
+        vars(each)[_LOADED_READINGS] = readings
 
 
 def _share_measured(places: Iterable[Json]) -> float:

@@ -6,8 +6,9 @@ from math import inf
 from django.utils.translation import gettext_noop
 
 from apps.compliance import warnings as compliance
+from apps.compliance.dossier import Dossier
+from apps.compliance.models import Anomaly
 from apps.compliance.prompts import prompts_of
-from apps.equipment.models import Equipment
 from apps.equipment.strengths import borrowed_strengths, unverified_strengths
 from apps.inspections.analysis import Analysis
 from apps.inspections.doubts import TOLERANCE_MM
@@ -86,16 +87,15 @@ URGENT = compliance.URGENT | frozenset(
 )
 
 
-def equipment_cautions(equipment: Equipment, given: Json, analyses: list[Analysis]) -> Iterator[Json]:
+def equipment_cautions(dossier: Dossier, given: Json, analyses: list[Analysis]) -> Iterator[Json]:
+    equipment = dossier.equipment
     if "regulation" in given and not given["regulation"].keys() & {"last_requalification_date", "works_test_date"}:
         yield {"code": "no_requalification"}
     failing = any(each.result.get("status") in ("below_minimum", "retirement_passed") for each in analyses)
-    if failing and equipment.is_under_decree and not _is_notified(equipment):
+    if failing and equipment.is_under_decree and not _is_notified(dossier):
         yield {"code": "notify_regulator"}
-    for name in equipment.components.exclude(pk__in=[each.component.pk for each in analyses]).values_list(
-        "name", flat=True
-    ):
-        yield {"code": "left_out", "component": name}
+    assessed = {each.component.pk for each in analyses}
+    yield from ({"code": "left_out", "component": each.name} for each in dossier.components if each.pk not in assessed)
     held = given["consequence"]
     if held["stored_phase"] == "liquid" and held["component_mass_kg"] < _LEAST_LIQUID_KG_PER_M3 * (
         equipment.volume_m3 or 0
@@ -109,10 +109,10 @@ def equipment_cautions(equipment: Equipment, given: Json, analyses: list[Analysi
             yield {"code": "h2s_not_toxic", "ppmv": loop.h2s_ppmv}
 
 
-def _is_notified(equipment: Equipment) -> bool:
-    waiting = prompts_of(Equipment.objects.filter(pk=equipment.pk))[equipment.pk]
-    told = equipment.anomalies.filter(kind="thin_wall").exclude(notified_date=None)
-    return told.exists() and all(each.kind != "thin_wall" for each in waiting)
+def _is_notified(dossier: Dossier) -> bool:
+    if not any(each.kind == "thin_wall" and each.notified_date for each in dossier.all(Anomaly)):
+        return False
+    return all(each.kind != "thin_wall" for each in dossier.shelf.shared(prompts_of)[dossier.equipment.pk])
 
 
 def component_cautions(analysis: Analysis, rate_basis: str, given: Json) -> Iterator[Json]:

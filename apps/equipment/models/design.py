@@ -1,5 +1,7 @@
 """The facts that an equipment states once and that any of its components may state otherwise."""
 
+from typing import Any
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import gettext_noop
@@ -9,7 +11,7 @@ from apps.core import fields
 from apps.core.records import Record
 from apps.equipment.labels import construction, fluids, materials
 from apps.equipment.models.loops import CorrosionLoop
-from apps.equipment.models.materials import steel_named
+from apps.equipment.models.materials import steel_among
 from apps.equipment.models.ranges import NOT_NEGATIVE, of_component, of_consequence
 from pressureguard.engine.design.materials import strength_at
 
@@ -94,7 +96,8 @@ class Designed(Record):
 
     def library_gives(self, name: str) -> bool:
         """Whether a strength is still the library's, by some code, for this material and design temperature."""
-        steel = steel_named(self.ancestor_id("organisation"), self.fact("material") or "")
+        organisation: Any = self.ancestor("organisation")
+        steel = steel_among(organisation.materials.all() if organisation else [], self.fact("material") or "")
         value, temperature = getattr(self, name), self.fact("design_temperature_c")
         if steel and name == "tensile_strength_mpa":
             return bool(value == steel.tensile.value_mpa)

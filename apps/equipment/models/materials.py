@@ -1,6 +1,7 @@
 """The materials that an organisation adds to the built-in library."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -113,6 +114,10 @@ class MaterialStrength(Record):
 
 def steel_named(organisation_id: int | None, name: str) -> Steel | None:
     """The organisation's own material of that name, however it is spelt, or else the built-in one."""
+    return steel_among(Material.objects.filter(organisation=organisation_id), name)
+
+
+def steel_among(materials: Iterable[Material], name: str) -> Steel | None:
     key = steel_key(name)
-    own = (each for each in Material.objects.filter(organisation=organisation_id) if steel_key(each.name) == key)
+    own = (each for each in materials if steel_key(each.name) == key)
     return material.as_steel() if (material := next(own, None)) else built_in_steel(name)

@@ -1,15 +1,19 @@
 """An equipment's whole input, with the evidence that is stored beside it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from datetime import date
 
-from apps.compliance.dossier import Dossier, dossier_of
+from django.db.models import prefetch_related_objects
+
+from apps.compliance.dossier import Dossier, dossiers_of_loaded
 from apps.compliance.rules import rules_of
 from apps.equipment.models import Component, Equipment
 from apps.equipment.obstacles import BlockedError, Obstacle, obstacle_of
+from apps.fieldwork.grading import sheet_readings_load
 from apps.fieldwork.marks import grade_marks
-from apps.inspections.analysis import Analysis, analyse, stated, with_readings
+from apps.inspections.analysis import Analysis, analyse, stated
 from apps.inspections.models import Inspection
 from apps.rbi.cautions import component_cautions, equipment_cautions
 from apps.rbi.evidence import evidence_cautions, finding_cautions
@@ -17,10 +21,22 @@ from apps.rbi.inputs.blanks import blanks
 from apps.rbi.inputs.components import Rate, component_input, rate_of
 from apps.rbi.inputs.consequences import consequence_input
 from apps.rbi.inputs.review import coverage, remove_dismissed, review_cautions
+from apps.rbi.models import Standing
+from apps.reviews.review import RELATED as REVIEWED
 from apps.reviews.review import Review
+from pressureguard import __version__
 from pressureguard.engine import InputError
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.planning.inputs import RbiInput
+
+# All that a study reads. Whatever is missing here costs a query for each equipment.
+RELATED = [
+    *REVIEWED,
+    *("site__organisation__materials__strengths", "unit__site", "loop__site"),
+    *("components__locations__readings", "components__locations__repairs"),
+    *("inspections__components", "inspections__sheets", "inspections__coverage", "inspections__overrides"),
+    "findings__sheet",
+]
 
 
 @dataclass(frozen=True)
@@ -45,7 +61,7 @@ class Study:
         ]
 
     def cautions(self) -> list[Json]:
-        found = list(equipment_cautions(self.equipment, self.input, [analysis for analysis, _rate in self.walls]))
+        found = list(equipment_cautions(self.dossier, self.input, [analysis for analysis, _rate in self.walls]))
         found += rules_of(self.equipment.site).cautions(self.dossier)
         found += finding_cautions(self.equipment, date.fromisoformat(self.input["rbi_date"]))
         for (analysis, rate), given in zip(self.walls, self.input["components"], strict=True):
@@ -70,14 +86,43 @@ class Study:
 
 def gather(equipment: Equipment, day: date, planned_date: date | None = None) -> Study:
     """An input that the engine accepts. Raises BlockedError with all that must be mended first."""
-    components = [each for each in with_readings(equipment) if each.in_place_on(day)]
+    [study] = gather_many([equipment], day, {equipment.pk: planned_date})
+    if isinstance(study, BlockedError):
+        raise study
+    return study
+
+
+def gather_many(
+    equipment: Sequence[Equipment], day: date, planned_dates: Mapping[int, date | None]
+) -> list[Study | BlockedError]:
+    """Each equipment's study or what stops it, in order, in a fixed number of queries."""
+    loaded = [_detached(each) for each in equipment]
+    prefetch_related_objects(loaded, *RELATED)
+    sheet_readings_load([inspection for each in loaded for inspection in each.inspections.all()])
+    studies: list[Study | BlockedError] = []
+    for dossier in dossiers_of_loaded(loaded, day):
+        try:
+            studies.append(_study(dossier, planned_dates.get(dossier.equipment.pk)))
+        except BlockedError as error:
+            studies.append(error)
+    return studies
+
+
+def _detached(equipment: Equipment) -> Equipment:
+    """A copy with no related record, so that all are read afresh and the caller's keeps none of them."""
+    fresh = copy(equipment)
+    fresh._state.fields_cache = {}
+    vars(fresh).pop("_prefetched_objects_cache", None)
+    return fresh
+
+
+def _study(dossier: Dossier, planned_date: date | None) -> Study:
+    equipment, day = dossier.equipment, dossier.day
+    components = [each for each in equipment.components.all() if each.in_place_on(day)]
     if obstacles := list(blanks(equipment, components, day)):
         raise BlockedError(obstacles)
     walls = _walls(components, day)
-    inspections = list(
-        equipment.inspections.filter(date__lte=day).order_by("date", "pk").prefetch_related("components")
-    )
-    site, dossier = equipment.site, dossier_of(equipment, day)
+    site, inspections = equipment.site, dossier.inspections
     given = stated(
         {
             "name": equipment.tag,
@@ -96,14 +141,17 @@ def gather(equipment: Equipment, day: date, planned_date: date | None = None) ->
         if (own := consequence_input(component)) != given["consequence"]:
             entry["consequence"] = own
     ids = [each.pk for each in components]
-    review = Review.of(equipment.pk, only=ids)
+    review = Review(equipment, components)
     removed = remove_dismissed(review, dict(zip(ids, given["components"], strict=True)))
     accepted = dict(zip(ids, _validated(given, components).components, strict=True))
     return Study(equipment, given, walls, inspections, review, coverage(review, accepted, removed), dossier)
 
 
 def obstacles_of(equipment: Equipment, day: date) -> list[Obstacle]:
-    """The equipment's checklist."""
+    """The equipment's checklist. Records that were assessed as they stand need not be read again."""
+    assessed = {"assessment__rbi_date__lte": day, "assessment__software_version": __version__}
+    if not equipment.retired_date and Standing.objects.filter(pk=equipment.pk, is_stale=False, **assessed).exists():
+        return []
     try:
         gather(equipment, day)
     except BlockedError as error:
