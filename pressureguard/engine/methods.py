@@ -13,6 +13,7 @@ METHODS = {
     "rbi-probability": "pressureguard.engine.rbi.probability",
     "rbi-consequence": "pressureguard.engine.rbi.consequence",
     "rbi": "pressureguard.engine.rbi.planning",
+    "metal-loss": "pressureguard.engine.pipelines.metal_loss",
 }
 
 
