@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from pressureguard.engine.inputs import Json
+from pressureguard.engine.pipelines.metal_loss import CATEGORIES, SCOPE
 from pressureguard.engine.rbi.thickness.life import STATUSES
 from pressureguard.engine.warnings import warning_templates
 
@@ -183,9 +184,49 @@ def _component(component: Json) -> Json:
     }
 
 
+def _burst_model(result: Json) -> str:
+    return f"{result['model']} ({result['flow_stress'] or 'tensile strength'})"
+
+
+def _first_of(title: str, ids: Sequence[str], result: Json, row: Callable[[Json], Json], most: int = 30) -> list[str]:
+    """A line may have a million features."""
+    features = {feature["id"]: feature for feature in result["features"]}
+    note = f": the first {most} of {len(ids)}; --json gives them all" if len(ids) > most else ""
+    return [f"{title}{note}\n{_listing([row(features[each]) for each in ids[:most]])}"] if ids else []
+
+
+def _metal_loss(result: Json) -> list[str]:
+    totals = result["summary"]
+    facts = {
+        "Model": _burst_model(result),
+        "Features": f"{totals['feature_count']}, from {totals['defect_count']} defect(s)",
+        "Categories": ", ".join(f"{totals[f'{name}_count']} {name}" for name in CATEGORIES),
+        "Highest ERF": totals["maximum_erf"] or "a feature has no safe pressure",
+        "Allowable pressure": _shown(totals["minimum_allowable_pressure_mpa"], "MPa"),
+        "Shortest life": _shown(totals["minimum_remaining_life_years"], "years"),
+    }
+    acceptable = [feature["id"] for feature in result["features"] if feature["category"] == "acceptable"]
+    return [_facts(facts), *_first_of("Features, dig list first", result["dig_list"] + acceptable, result, _dig), SCOPE]
+
+
+def _dig(feature: Json) -> Json:
+    return {
+        "Feature": feature["id"],
+        "Category": feature["category"],
+        "Depth (%)": feature["depth_percent"],
+        "Length (mm)": feature["length_mm"],
+        "Failure (MPa)": feature["failure_pressure_mpa"],
+        "Safe (MPa)": feature["safe_pressure_mpa"],
+        "ERF": feature["erf"],
+        "Life (years)": feature["remaining_life_years"],
+        "Flags": ", ".join(map(_words, feature["flags"])),
+    }
+
+
 _SUMMARIES: dict[str, Callable[[Json], list[str]]] = {
     "thickness": _thickness,
     "rbi-consequence": _consequence,
     "rbi-probability": _probability,
     "rbi": _study,
+    "metal-loss": _metal_loss,
 }

@@ -57,8 +57,8 @@ class Assessment:
 def assess(settings: Json, defects: DefectColumns) -> Assessment:
     """`metal-loss` on columns. `settings` is the method's input without `defects`. Raises InputError.
 
-    `defects` maps a defect's keys to arrays or lists of one length. A key may be left out, and a blank is NaN, None or "".
-    `clock_position` is "hh:mm" or decimal hours.
+    `defects` maps a defect's keys to arrays or lists of one length. A key may be left out, and a blank is NaN, None
+    or "". `clock_position` is "hh:mm" or decimal hours.
     """
     line = AssessmentSettings.read(settings)
     factors, table_warnings = partial_factors(line) if line.model == "dnv_rp_f101_part_a" else (None, [])

@@ -1,9 +1,9 @@
 """Which defects interact, in O(n log n) sorts however they lie: no list of pairs is ever made.
 
 A pair's limits are those of its thicker wall, so two defects interact when the box of either, grown by its own limits,
-meets the plain box of the other. A sweep along the line sets apart the stretches that cannot interact. Within a stretch, a
-segment tree round the pipe leaves problems in one dimension, where all that a box meets is one run of a sorted list, and a
-run is joined by linking its neighbours.
+meets the plain box of the other. A sweep along the line sets apart the stretches that cannot interact. Within a
+stretch, a segment tree round the pipe leaves problems in one dimension, where all that a box meets is one run of a
+sorted list, and a run is joined by linking its neighbours.
 """
 
 from collections.abc import Iterator

@@ -1,7 +1,7 @@
 """The failure pressure of blunt metal loss under internal pressure, in mm and MPa.
 
-Every model is Pf = P0 n/d: P0 is the failure pressure of sound pipe, and the brackets n and d depend on the relative depth
-x = depth/t and the length parameter z = L²/(D t).
+Every model is Pf = P0 n/d: P0 is the failure pressure of sound pipe, and the brackets n and d depend on the relative
+depth x = depth/t and the length parameter z = L²/(D t).
 """
 
 from collections.abc import Callable

@@ -17,7 +17,7 @@ from pressureguard.engine.pipelines.metal_loss.inputs import AssessmentSettings
 
 
 def feature_working(settings: Json, defects: DefectColumns, feature: int = 0) -> Json:
-    """The working of the feature at a position of `assess`'s columns. It is quickest given that feature's defects alone."""
+    """The working of the feature at a position of `assess`'s columns. That feature's own defects are enough."""
     line = AssessmentSettings.read(settings)
     members = member_columns(find_features(line, defects), defects, feature)
     assessment = assess(settings, members)
