@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
+import pydantic_core
 from django import forms
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -94,11 +95,20 @@ class _FlagField(PlainField, models.BooleanField[Any, Any]):
     pass
 
 
+def json_bytes(value: Any) -> bytes:
+    """Raises ValueError for NaN or infinity."""
+    text = pydantic_core.to_json(value)
+    # The standard library is eight times slower, but can tell these words in a text from such a number.
+    if b"NaN" in text or b"Infinity" in text:
+        json.dumps(value, allow_nan=False)
+    return text
+
+
 class PackedJSONField(models.BinaryField[Any, Any]):
     """JSON, compressed. Unlike a JSON column it gives back keys and numbers exactly as stored, on every database."""
 
     def get_prep_value(self, value: Any) -> bytes:
-        return zlib.compress(json.dumps(value, allow_nan=False, separators=(",", ":")).encode())
+        return zlib.compress(json_bytes(value))
 
     def from_db_value(self, value: bytes | None, *_context: Any) -> Any:
         return None if value is None else json.loads(zlib.decompress(value))

@@ -1,6 +1,6 @@
 """The one way to write a record: check the right, validate, save and add to the history, all or nothing."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -88,8 +88,31 @@ def change_log(
     after: dict[str, Any] | None = None,
     reason: str = "",
 ) -> Change:
+    change = change_of(actor=actor, record=record, action=action, before=before, after=after, reason=reason)
+    change.save()
+    record_changed.send(type(record), record=record, change=change)
+    return change
+
+
+def changes_log(entries: Sequence[tuple[Record, Change]]) -> None:
+    """Many entries of `change_of` in one query."""
+    Change.objects.bulk_create(change for _record, change in entries)
+    for record, change in entries:
+        record_changed.send(type(record), record=record, change=change)
+
+
+def change_of(
+    *,
+    actor: Actor,
+    record: Record,
+    action: Change.Action,
+    before: dict[str, Any] | None = None,
+    after: dict[str, Any] | None = None,
+    reason: str = "",
+) -> Change:
+    """Unsaved."""
     parent = record.parent
-    change = Change.objects.create(
+    return Change(
         user_id=actor.pk,
         user_name=str(actor),
         action=action,
@@ -107,8 +130,6 @@ def change_log(
         after=after or {},
         reason=reason,
     )
-    record_changed.send(type(record), record=record, change=change)
-    return change
 
 
 def _locked(actor: Actor, record: AnyRecord) -> AnyRecord:

@@ -17,7 +17,8 @@ from apps.demo.windows import windows_load
 from apps.jobs.models import Job
 from apps.jobs.runner import job_run
 from apps.rbi.inputs.study import obstacles_of
-from apps.rbi.job import KIND, assessable, assessment_request
+from apps.rbi.job import KIND, assessment_request
+from apps.rbi.outdated import assessable
 
 
 def demo_is_loaded() -> bool:

@@ -7,12 +7,13 @@ from rest_framework.response import Response
 from apps.core.api import ReadSerializer, ReadViewSet
 from apps.core.rights import actor_of
 from apps.jobs.models import Job
-from apps.jobs.services import job_run_again
+from apps.jobs.services import job_cancel, job_run_again
 
 
 class JobSerializer(ReadSerializer):
     result = serializers.JSONField(source="presented_result", read_only=True)
     status_text = serializers.CharField(read_only=True)
+    seconds_left = serializers.IntegerField(read_only=True, allow_null=True)
 
     class Meta:
         model = Job
@@ -24,7 +25,7 @@ def accepted(job: Job) -> Response:
 
 
 class JobViewSet(ReadViewSet):
-    """Background work. Poll a job until its `state` is `succeeded` or `failed`."""
+    """Background work. Poll a job until its `state` is `succeeded`, `failed` or `cancelled`."""
 
     serializer_class = JobSerializer
     filterset_fields = ["state", "kind"]
@@ -32,5 +33,11 @@ class JobViewSet(ReadViewSet):
     @extend_schema(request=None, responses={202: JobSerializer})
     @action(detail=True, methods=["post"], url_path="run-again")
     def run_again(self, request: Request, pk: str) -> Response:
-        """Start a new job for what a failed one left undone."""
+        """Start a new job for what a failed or cancelled one left undone."""
         return accepted(job_run_again(actor=actor_of(request), job=self.get_object()))
+
+    @extend_schema(request=None, responses={202: JobSerializer})
+    @action(detail=True, methods=["post"])
+    def cancel(self, request: Request, pk: str) -> Response:
+        """Stop an assessment once its batches in hand are stored."""
+        return accepted(job_cancel(actor=actor_of(request), job=self.get_object()))

@@ -4,10 +4,11 @@ import logging
 from threading import Event, Thread
 
 from django.db import close_old_connections, connection
+from django.db.models import Exists, OuterRef
 
-from apps.jobs.models import Job
+from apps.jobs.models import Batch, Job
 from apps.jobs.periodic import periodic_run_due
-from apps.jobs.runner import job_run
+from apps.jobs.runner import job_advance
 from apps.jobs.services import job_queued, jobs_sweep
 
 # Another process, such as a command, cannot wake the thread.
@@ -26,9 +27,8 @@ class JobThread(Thread):
             try:
                 close_old_connections()
                 jobs_sweep()
-                waiting = Job.objects.filter(state=Job.State.QUEUED).order_by("pk")
-                while not self._stopping.is_set() and (job := waiting.first()):
-                    job_run(job.pk)
+                while not self._stopping.is_set() and (job_id := _next_job()):
+                    job_advance(job_id)
                 if not self._stopping.is_set():
                     periodic_run_due()
             except Exception:
@@ -38,7 +38,17 @@ class JobThread(Thread):
         connection.close()
 
     def stop(self) -> None:
-        """Finish the job in hand, then end."""
+        """Finish the job or the batch in hand, then end."""
         self._stopping.set()
         job_queued.set()
         self.join()
+
+
+def _next_job() -> int | None:
+    """A new job goes between two batches of a long one."""
+    batches = Batch.objects.filter(job=OuterRef("pk"))
+    # With none in hand, it may only lack its conclusion.
+    is_free = Exists(batches.filter(state=Job.State.QUEUED)) | ~Exists(batches.filter(state=Job.State.RUNNING))
+    started = Job.objects.filter(Exists(batches), is_free, state=Job.State.RUNNING).order_by("heard_at")
+    job = Job.objects.filter(state=Job.State.QUEUED).order_by("pk").only("pk").first() or started.only("pk").first()
+    return job.pk if job else None

@@ -7,14 +7,15 @@ from functools import partial
 from threading import Event, Thread
 
 from django.conf import settings
-from django.db import DatabaseError, connection
+from django.db import DatabaseError, InterfaceError, OperationalError, connection
 from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_noop
 
 from apps.core.origins import Origin, coming_from
+from apps.jobs.batches import batch_claim, batch_end, batches_start, job_conclude
 from apps.jobs.kinds import Outcome
-from apps.jobs.models import Job
+from apps.jobs.models import Batch, Job
 
 CRASHED = gettext_noop("The job stopped on an internal error, which is in the server's log.")
 NOT_ALLOWED = gettext_noop("The member who started this job no longer has the right to run it.")
@@ -26,18 +27,75 @@ class ClaimLostError(Exception):
 
 
 def job_run(job_id: int) -> None:
-    """Claim the job and run it. Does nothing if another worker has it or it is finished."""
-    job = Job.objects.select_related("site", "created_by").filter(pk=job_id, state=Job.State.QUEUED).first()
-    if job is None or not _claim(job):
+    """Run all of the job that no other worker has."""
+    while job_advance(job_id):
+        pass
+
+
+def job_advance(job_id: int, on_more: Callable[[int], None] | None = None) -> bool:
+    """Run the job, or one batch of it, and say whether more batches waited. `on_more` is told that at the start."""
+    active = Job.objects.select_related("site__organisation", "created_by").filter(state__in=Job.ACTIVE)
+    job = active.filter(pk=job_id).first()
+    if job and job.is_batched:
+        return _advance(job, on_more)
+    if job and _claim(job):
+        _run_whole(job)
+    return False
+
+
+def _advance(job: Job, on_more: Callable[[int], None] | None) -> bool:
+    has_more = False
+    try:
+        if job.state == Job.State.QUEUED:
+            batches_start(job, job.batching.split(job))
+        if batch := batch_claim(job):
+            has_more = job.batches.filter(state=Job.State.QUEUED).exists()
+            if has_more and on_more:
+                on_more(job.pk)
+            _run_batch(job, batch)
+        job_conclude(job.pk)
+    except (OperationalError, InterfaceError):
+        # The database is away or busy. The sweep will send the job again.
+        raise
+    except Exception:
+        logger.exception("Job %s failed", job.pk)
+        failed = {"state": Job.State.FAILED, "error": CRASHED, "finished_at": timezone.now()}
+        Job.objects.filter(pk=job.pk, state__in=Job.ACTIVE).update(**failed)
+        job.batches.all().delete()
+        return False
+    return has_more
+
+
+def _run_batch(job: Job, batch: Batch) -> None:
+    claim = Batch.objects.filter(pk=batch.pk, state=Job.State.RUNNING, attempts=batch.attempts)
+
+    def on_step(step: str) -> None:
+        if not claim.update(heard_at=timezone.now()):
+            raise ClaimLostError
+        Job.objects.filter(pk=job.pk).update(step=step, heard_at=timezone.now())
+
+    result, error = {}, "" if job.is_permitted else NOT_ALLOWED
+    try:
+        if not error:
+            with _heartbeat(claim), coming_from(Origin.JOB):
+                result = job.batching.run(job, batch.arguments, on_step)
+    except ClaimLostError:
         return
-    claim = Job.objects.filter(pk=job_id, state=Job.State.RUNNING, attempts=job.attempts + 1)
+    except Exception:
+        logger.exception("Batch %s failed", batch)
+        error = CRASHED
+    batch_end(batch, claim, result, error)
+
+
+def _run_whole(job: Job) -> None:
+    claim = Job.objects.filter(pk=job.pk, state=Job.State.RUNNING, attempts=job.attempts + 1)
     try:
         with _heartbeat(claim):
             outcome = _perform(job, claim)
     except ClaimLostError:
         return
     except Exception:
-        logger.exception("Job %s failed", job_id)
+        logger.exception("Job %s failed", job.pk)
         outcome = Outcome({}, error=CRASHED)
     claim.update(
         state=Job.State.FAILED if outcome.error else Job.State.SUCCEEDED,
@@ -64,8 +122,9 @@ def _perform(job: Job, claim: QuerySet[Job]) -> Outcome:
             raise ClaimLostError
 
     depth = len(connection.atomic_blocks)
-    if not job.allows(job.created_by, job.definition.right):
+    if not job.is_permitted:
         return Outcome({}, error=NOT_ALLOWED)
+    assert callable(job.definition.run)
     # A job that saves or withdraws a file names its import.
     with coming_from(Origin.IMPORT if "import" in job.arguments else Origin.JOB):
         return job.definition.run(job, report)
@@ -85,7 +144,7 @@ def _report_from_outside(progress: Callable[[], int]) -> None:
 
 
 @contextmanager
-def _heartbeat(claim: QuerySet[Job]) -> Iterator[None]:
+def _heartbeat(claim: QuerySet[Job] | QuerySet[Batch]) -> Iterator[None]:
     """Keep the sweep off a job that is in a long step."""
     stopped = Event()
 

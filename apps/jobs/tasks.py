@@ -1,12 +1,12 @@
 from apps.jobs.periodic import periodic_run_due
-from apps.jobs.runner import job_run
-from apps.jobs.services import jobs_sweep
+from apps.jobs.runner import job_advance
+from apps.jobs.services import job_send, jobs_sweep
 from pressureguard.celery import app
 
 
 @app.task(name="jobs.run")
 def run(job_id: int) -> None:
-    job_run(job_id)
+    job_advance(job_id, on_more=job_send)
 
 
 @app.task(name="jobs.sweep")

@@ -13,7 +13,7 @@ from apps.core.tables import DayColumn, SearchFilter, Table
 from apps.core.views.base import RecordPage
 from apps.core.views.lists import ListPage
 from apps.jobs.models import Job
-from apps.jobs.services import job_run_again
+from apps.jobs.services import job_cancel, job_run_again
 
 
 class JobTable(Table):
@@ -58,8 +58,9 @@ class JobPage(RecordPage[Job]):
         return HttpResponseClientRedirect(self.record.address or self.record.get_absolute_url())
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        act = job_cancel if "cancel" in request.POST else job_run_again
         try:
-            return redirect(job_run_again(actor=self.actor, job=self.record))
+            return redirect(act(actor=self.actor, job=self.record))
         except ValidationError as error:
             messages.error(request, error.messages[0])
             return redirect(self.record)

@@ -1,10 +1,12 @@
 """An approved plan is frozen, but its tasks follow the legal dates in force and the current assessment."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import QuerySet, prefetch_related_objects
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Site
@@ -34,41 +36,53 @@ def tasks_settle(equipment: QuerySet[Equipment]) -> None:
     tasks = Task.objects.filter(plan__equipment__in=planned, plan__state=Plan.State.APPROVED, is_dropped=False)
     concerned = tasks.filter(kind__in=Task.LEGAL) | tasks.filter(deferred_date__isnull=False, completed_date=None)
     by_equipment = defaultdict(list)
-    for task in concerned.select_related("plan"):
+    unread = (f"plan__assessment__{name}" for name in Assessment.DOCUMENTS)
+    for task in concerned.select_related("plan__assessment", "inspection").defer(*unread):
         by_equipment[task.plan.equipment_id].append(task)
+    moved = []
     for dossier in dossiers(planned) if by_equipment else []:
         for task in by_equipment[dossier.equipment.pk]:
-            if task.is_legal:
-                _follow_law(task, dossier)
-            else:
+            if not task.is_legal:
                 deferral_recheck(task)
+            elif (sooner := _follow_law(task, dossier)) != task.sooner_legal_date:
+                task.sooner_legal_date = sooner
+                moved.append(task)
+    Task.objects.bulk_update(moved, ["sooner_legal_date"], batch_size=500)
 
 
-def _follow_law(task: Task, dossier: Dossier) -> None:
+def _follow_law(task: Task, dossier: Dossier) -> date | None:
+    """Reopens the task if need be, and gives the legal date if that is sooner than its own."""
     day = dates_in_force(dossier).get(task.kind)
     if day and task.completed_date and not is_proven(task, task.inspection, dossier):
         with transaction.atomic():
             reason = _("The inspection of {date} no longer meets this legal duty.")
             task = write(SOFTWARE, held(task), reason.format(date=formats.day(task.completed_date)), **Task.UNDONE)
-    sooner = day if day and day < task.due_date and not task.completed_date else None
-    if sooner != task.sooner_legal_date:
-        Task.objects.filter(pk=task.pk).update(sooner_legal_date=sooner)
+    return day if day and day < task.due_date and not task.completed_date else None
 
 
 def on_assessments(assessments: list[Assessment], **_signal: Any) -> None:
     """After their plans have been drafted."""
-    for assessment in assessments:
-        _follow_assessment(assessment)
+    by_equipment = {each.equipment_id: each for each in assessments}
+    approved = Plan.objects.filter(equipment__in=by_equipment, state=Plan.State.APPROVED).select_related("assessment")
+    in_force = list(approved.defer(*(f"assessment__{name}" for name in Assessment.DOCUMENTS if name != "records")))
+    if not in_force:
+        return
+    drafts = [by_equipment[each.equipment_id].plan for each in in_force]
+    prefetch_related_objects(in_force + drafts, "tasks")
+    moved = [task for pair in zip(in_force, drafts, strict=True) for task in _reassessed(*pair)]
+    Task.objects.bulk_update(moved, ["reassessed_date"])
+    tasks_settle(Equipment.objects.filter(pk__in=[each.equipment_id for each in in_force]))
 
 
-def _follow_assessment(assessment: Assessment) -> None:
-    asked = [(each, set(component_ids(each))) for each in assessment.plan.tasks.all()]
-    for plan in Plan.objects.filter(equipment=assessment.equipment_id, state=Plan.State.APPROVED):
-        for task in plan.tasks.exclude(kind__in=(*Task.LEGAL, "added")):
-            own = set(component_ids(task))
-            days = [each.due_date for each, ids in asked if _is_same_work(task, each) and (ids & own or not ids)]
-            Task.objects.filter(pk=task.pk).update(reassessed_date=min(days, default=None))
-        tasks_settle(Equipment.objects.filter(pk=plan.equipment_id))
+def _reassessed(in_force: Plan, draft: Plan) -> Iterator[Task]:
+    """The tasks in force for whose work the draft asks another date than the last draft did, each with that date."""
+    asked = [(each, set(component_ids(each))) for each in draft.tasks.all()]
+    for task in (each for each in in_force.tasks.all() if each.kind not in (*Task.LEGAL, "added")):
+        own = set(component_ids(task))
+        days = [each.due_date for each, ids in asked if _is_same_work(task, each) and (ids & own or not ids)]
+        if (day := min(days, default=None)) != task.reassessed_date:
+            task.reassessed_date = day
+            yield task
 
 
 def _is_same_work(task: Task, other: Task) -> bool:

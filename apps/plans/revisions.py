@@ -1,6 +1,6 @@
 """From one revision to the next: what is carried over, and what differs, as codes and figures."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import Any
 
 from apps.core.rights import Actor, Right
@@ -35,8 +35,11 @@ def is_assigned_by_hand(task: Task) -> bool:
 
 def carried_assignees(last: Plan, tasks: Sequence[Task]) -> dict[int, Any]:
     """By task number, who has the same work open in `last`. An assignee chosen on the draft prevails."""
-    members = set(members_with(last, Right.INSPECT))
-    open_tasks = [each for each in kept_tasks(last) if not each.completed_date and each.assignee in members]
+    return assignees_among(kept_tasks(last), set(members_with(last, Right.INSPECT)), tasks)
+
+
+def assignees_among(last: Sequence[Task], members: Container[Any], tasks: Sequence[Task]) -> dict[int, Any]:
+    open_tasks = [each for each in last if not (each.completed_date or each.is_dropped) and each.assignee in members]
     pairs = ((task, counterpart(task, open_tasks)) for task in tasks if not is_assigned_by_hand(task))
     return {task.number: earlier.assignee for task, earlier in pairs if earlier}
 

@@ -34,7 +34,7 @@ class AssessmentSummarySerializer(ReadSerializer):
 
     class Meta:
         model = Assessment
-        exclude = ["updated_at", *Assessment.DOCUMENTS]
+        exclude = ["updated_at", "fingerprint", *Assessment.DOCUMENTS]
 
 
 class CauseSerializer(serializers.Serializer[Any]):
@@ -51,7 +51,7 @@ class AssessmentSerializer(AssessmentSummarySerializer):
 
     class Meta:
         model = Assessment
-        exclude = ["updated_at"]
+        exclude = ["updated_at", "fingerprint"]
 
     @extend_schema_field(CauseSerializer(many=True))
     def get_review_causes(self, assessment: Assessment) -> Any:
@@ -69,7 +69,9 @@ class AssessSerializer(StrictSerializer):
     )
     rbi_date = serializers.DateField(required=False, allow_null=True, help_text="Today if left out.")
     planned_date = serializers.DateField(required=False, allow_null=True)
-    only_outdated = serializers.BooleanField(default=False, help_text="With a site: only the stale and the unassessed.")
+    only_outdated = serializers.BooleanField(
+        default=True, help_text="With a site: only what is unassessed, stale, old, or made by another version."
+    )
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         subjects = [attrs.pop(name) for name in ("equipment", "site") if name in attrs]
@@ -94,7 +96,11 @@ class AssessmentViewSet(ReadViewSet):
 
     @extend_schema(request=AssessSerializer, responses={202: JobSerializer})
     def create(self, request: Request) -> Response:
-        """Start a job that assesses an equipment or a site. Its result lists the new assessments."""
+        """Start a job that assesses an equipment or a site.
+
+        Its result lists the new `assessments`, the `unchanged` ones that would have come out the same, the `failures`,
+        and the equipment `left` by a cancellation.
+        """
         asked = AssessSerializer(data=request.data, context=self.get_serializer_context())
         asked.is_valid(raise_exception=True)
         return accepted(assessment_request(actor=actor_of(request), **asked.validated_data))

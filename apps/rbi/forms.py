@@ -21,4 +21,4 @@ class AssessEquipmentForm(_DatedForm):
 
 
 class AssessSiteForm(_DatedForm):
-    only_outdated = forms.BooleanField(label=_("Only equipment that is stale or was never assessed"), required=False)
+    everything = forms.BooleanField(label=_("Also assess the equipment that is up to date"), required=False)

@@ -1,12 +1,14 @@
-"""The job that assesses one equipment or many."""
+"""The job that assesses one equipment or many, a batch at a time."""
 
-import logging
-from collections.abc import Sequence
+import json
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from datetime import date
+from functools import cache
 
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db.models import Q, QuerySet
+from django.db.models import Count
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import gettext_noop
@@ -16,25 +18,23 @@ from apps.core import formats
 from apps.core.fields import not_in_future
 from apps.core.rights import Actor, Right
 from apps.equipment.models import Equipment
-from apps.equipment.obstacles import BlockedError, Obstacle
-from apps.jobs.kinds import JobKind, Outcome, Report
-from apps.jobs.models import Job
-from apps.jobs.runner import CRASHED, ClaimLostError
+from apps.equipment.obstacles import Obstacle
+from apps.jobs.kinds import Batching, JobKind, Outcome
+from apps.jobs.models import Batch, Job
 from apps.jobs.services import job_enqueue
-from apps.rbi.services import STAGES, assessment_make
+from apps.rbi.models import Assessment
+from apps.rbi.outdated import assessable
+from apps.rbi.services import Run
 from pressureguard.engine.dates import add_months
 from pressureguard.engine.inputs import Json
+from pressureguard.engine.rbi.planning.batches import collector_paused
 from pressureguard.engine.rbi.planning.inputs import OUTSIDE_PLAN
 
 KIND = "assess"
 NOT_ASSESSED = gettext_noop("The assessment could not be made.")
 SOME_NOT_ASSESSED = gettext_noop("Some equipment could not be assessed. The others were.")
-logger = logging.getLogger(__name__)
-
-
-def assessable(site: Site, *, only_outdated: bool) -> QuerySet[Equipment]:
-    in_service = site.equipment.filter(retired_date=None)
-    return in_service.filter(Q(standing__assessment=None) | Q(standing__is_stale=True)) if only_outdated else in_service
+# A batch ends at the first of these, which bound a worker's memory and the time for which records are locked.
+BATCH_EQUIPMENT, BATCH_COMPONENTS, BATCH_READINGS = 50, 1000, 50_000
 
 
 def assessment_request(
@@ -51,19 +51,21 @@ def assessment_request(
     site = subject if isinstance(subject, Site) else subject.site
     day = rbi_date or timezone.localdate()
     _check_dates(day, planned_date, site.plan_years)
-    chosen = (
-        list(assessable(site, only_outdated=only_outdated).values_list("pk", flat=True))
-        if subject == site
-        else [subject.pk]
-    )
+    chosen = [subject.pk]
+    if subject == site:
+        taken = assessable(site, only_outdated=only_outdated and not planned_date, day=rbi_date)
+        chosen = list(taken.values_list("pk", flat=True))
+    if not chosen and assessable(site, only_outdated=False).exists():
+        raise ValidationError(_("Every assessment is up to date: there is nothing to do."), code="up_to_date")
     if not chosen:
         raise ValidationError(_("There is no equipment to assess."))
-    arguments = {
-        "equipment": chosen,
-        "rbi_date": day.isoformat(),
-        "planned_date": planned_date and planned_date.isoformat(),
-    }
+    arguments = job_arguments(chosen, day, planned_date, is_site=subject == site)
     return job_enqueue(actor=actor, site=site, kind=KIND, subject=str(subject), arguments=arguments)
+
+
+def job_arguments(equipment: list[int], day: date, planned_date: date | None, *, is_site: bool) -> Json:
+    dates = {"rbi_date": day.isoformat(), "planned_date": planned_date and planned_date.isoformat()}
+    return {"equipment": equipment, "is_site": is_site, **dates}
 
 
 def _check_dates(day: date, planned_date: date | None, plan_years: int) -> None:
@@ -77,49 +79,85 @@ def _check_dates(day: date, planned_date: date | None, plan_years: int) -> None:
         raise ValidationError({"planned_date": formats.sentence(formats.fill(OUTSIDE_PLAN, span))})
 
 
-def _run(job: Job, report: Report) -> Outcome:
-    chosen = list(Equipment.objects.visible_to(job.created_by).filter(pk__in=job.arguments["equipment"]))
-    day, planned = (
-        job.arguments[key] and date.fromisoformat(job.arguments[key]) for key in ("rbi_date", "planned_date")
-    )
-    assessed, failures = [], []
-    for position, equipment in enumerate(chosen):
-
-        def on_stage(stage: int, done: int = position * len(STAGES)) -> None:
-            report(done + stage, len(chosen) * len(STAGES), STAGES[stage])
-
-        try:
-            made = assessment_make(job=job, equipment_id=equipment.pk, day=day, planned_date=planned, on_stage=on_stage)
-            assessed.append(made.pk)
-        except BlockedError as error:
-            failures.append(_failure(equipment, error.obstacles))
-        except ClaimLostError:
-            raise
-        except Exception:
-            logger.exception("Job %s could not assess equipment %s", job.pk, equipment.pk)
-            failures.append(_failure(equipment, [Obstacle.at(equipment, template=CRASHED, page="detail")]))
-    result = {"assessments": assessed, "failures": failures}
-    if failures or not assessed:
-        return Outcome(result, error=SOME_NOT_ASSESSED if assessed else NOT_ASSESSED)
-    return Outcome(result, address=(made if len(assessed) == 1 else job.site).get_absolute_url())
+def _split(job: Job) -> list[tuple[int, Json]]:
+    ids = job.arguments["equipment"]
+    # A long list of ids would pass SQLite's limit.
+    counted = job.site.equipment.filter(pk__in=ids) if len(ids) <= BATCH_EQUIPMENT else job.site.equipment.all()
+    counts = {"walls": Count("components", distinct=True), "readings": Count("components__locations__readings")}
+    weights = {pk: weight for pk, *weight in counted.order_by().values_list("pk").annotate(**counts)}
+    batches: list[list[int]] = []
+    components = readings = 0
+    for pk in (each for each in ids if each in weights):
+        components, readings = components + weights[pk][0], readings + weights[pk][1]
+        if not batches or len(batches[-1]) == BATCH_EQUIPMENT or components > BATCH_COMPONENTS or readings > BATCH_READINGS:
+            batches.append([])
+            components, readings = weights[pk]
+        batches[-1].append(pk)
+    return [(len(each), {"equipment": each}) for each in batches]
 
 
-def _failure(equipment: Equipment, obstacles: Sequence[Obstacle]) -> Json:
-    return {"equipment": equipment.pk, "tag": equipment.tag, "obstacles": [asdict(each) for each in obstacles]}
+def _run(job: Job, arguments: Json, on_step: Callable[[str], None]) -> Json:
+    ids, day = arguments["equipment"], date.fromisoformat(job.arguments["rbi_date"])
+    run = Run(job, day, _planned_dates(job, ids, day), on_step, opens_revision=not job.arguments.get("is_site"))
+    with collector_paused():
+        run.assess(ids)
+    return {"unchanged": list(run.unchanged.values()), "failures": _failures(run.refused)}
+
+
+def _planned_dates(job: Job, ids: Sequence[int], day: date) -> dict[int, date | None]:
+    """A site's run keeps the date that an engineer chose for an equipment's inspection, until it has passed."""
+    if planned := job.arguments["planned_date"]:
+        return dict.fromkeys(ids, date.fromisoformat(planned))
+    if not job.arguments.get("is_site"):
+        return {}
+    within_plan = (day, add_months(day, 12 * job.site.plan_years))
+    current = Assessment.objects.filter(standing__equipment__in=ids, chosen_planned_date__range=within_plan)
+    return dict(current.values_list("equipment", "chosen_planned_date"))
+
+
+def _failures(refused: dict[int, list[Obstacle]]) -> list[Json]:
+    tags = Equipment.objects.filter(pk__in=refused).values_list("pk", "tag")
+    return [{"equipment": pk, "tag": tag, "obstacles": [asdict(each) for each in refused[pk]]} for pk, tag in tags]
+
+
+def _conclude(job: Job, batches: list[Batch]) -> Outcome:
+    stored = dict(job.assessments.order_by("pk").values_list("equipment", "pk"))
+    unchanged = [pk for each in batches for pk in each.result.get("unchanged", [])]
+    failures, left = [failure for each in batches for failure in each.result.get("failures", [])], []
+    for batch in (each for each in batches if each.state != Job.State.SUCCEEDED):
+        undone = [pk for pk in batch.arguments["equipment"] if pk not in stored]
+        if batch.error:
+            stopped = Equipment.objects.filter(pk__in=undone)
+            failures += _failures({each.pk: [Obstacle.at(each, template=batch.error, page="detail")] for each in stopped})
+        else:
+            left += undone
+    result = {"assessments": list(stored.values()), "unchanged": unchanged, "failures": failures, "left": left}
+    done = [*stored.values(), *unchanged]
+    if failures or not done:
+        return Outcome(result, error=SOME_NOT_ASSESSED if done else NOT_ASSESSED)
+    if job.arguments.get("is_site") or len(done) > 1:
+        return Outcome(result)
+    return Outcome(result, address=reverse("assessment-detail", args=done) + ("?unchanged" if unchanged else ""))
 
 
 def _remainder(job: Job) -> Json:
-    done = set(job.assessments.values_list("equipment", flat=True))
-    return {**job.arguments, "equipment": [each for each in job.arguments["equipment"] if each not in done]}
+    if "left" in job.result:
+        undone = {*job.result["left"], *(each["equipment"] for each in job.result["failures"])}
+    else:
+        undone = {*job.arguments["equipment"]} - {*job.assessments.values_list("equipment", flat=True)}
+    return {**job.arguments, "equipment": [each for each in job.arguments["equipment"] if each in undone]}
 
 
 def _present(result: Json) -> Json:
     """The result with each obstacle as a sentence in the reader's language, and a link to where it is mended."""
+    describe = cache(lambda stored: Obstacle(**json.loads(stored)).described())
     failures = [
-        failure | {"obstacles": [Obstacle(**each).described() for each in failure["obstacles"]]}
+        failure | {"obstacles": [describe(json.dumps(each)) for each in failure["obstacles"]]}
         for failure in result.get("failures", [])
     ]
-    return {"assessments": result.get("assessments", []), "failures": failures}
+    return {name: result.get(name, []) for name in ("assessments", "unchanged", "left")} | {"failures": failures}
 
 
-DEFINITION = JobKind(_("Assessment"), Right.ENGINEER, _run, _present, "rbi/job_result.html", _remainder)
+DEFINITION = JobKind(
+    _("Assessment"), Right.ENGINEER, Batching(_split, _run, _conclude), _present, "rbi/job_result.html", _remainder
+)

@@ -25,6 +25,8 @@ from apps.rbi.deadlines import LEGAL_BASES, deadlines
 from apps.rbi.models import Assessment, StaleMark, Standing
 from pressureguard.engine.inputs import Json
 
+LIST_COLUMNS = ("legal_due_date", "due_date", "due_basis")
+_READ_AT_ONCE = 50
 _LEGAL_FACTS = {
     "rules",
     "kind",
@@ -45,10 +47,13 @@ def list_columns(result: Json, thickness: list[Json], dossier: Dossier) -> dict[
 
 
 def dates_settle(equipment: QuerySet[Equipment]) -> None:
-    for dossier in dossiers(equipment.exclude(standing__assessment=None)):
-        current = Assessment.objects.filter(standing__equipment=dossier.equipment)
-        for pk, result, thickness in current.values_list("pk", "result", "thickness"):
-            Standing.objects.filter(assessment=pk).update(**list_columns(result, thickness, dossier))
+    assessed = dossiers(equipment.exclude(standing__assessment=None))
+    for start in range(0, len(assessed), _READ_AT_ONCE):
+        by_id = {each.equipment.pk: each for each in assessed[start : start + _READ_AT_ONCE]}
+        current = Assessment.objects.filter(standing__equipment__in=by_id)
+        rows = list(current.values_list("pk", "equipment", "result", "thickness"))
+        settled = [Standing(pk=pk, **list_columns(result, walls, by_id[pk])) for _id, pk, result, walls in rows]
+        Standing.objects.filter(assessment__in=[row[0] for row in rows]).bulk_update(settled, LIST_COLUMNS)
 
 
 def lapses_settle() -> None:

@@ -29,6 +29,7 @@ class Assessment(Immutable, Record):
     job = models.ForeignKey(Job, models.PROTECT, "assessments")
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     software_version = models.CharField(max_length=40)
+    fingerprint = models.CharField(max_length=64, blank=True, help_text="SHA-256 of the version and of all it read.")
 
     input = fields.document("The input of the engine's `rbi` method.")
     result = fields.document("Its result.")
@@ -43,6 +44,13 @@ class Assessment(Immutable, Record):
     probability_category = models.PositiveSmallIntegerField()
     consequence_category = models.CharField(max_length=1)
     pof_per_year = models.FloatField()
+    # Each is the highest of any component on the day of the assessment, and null unless all have it.
+    worst_damage_factor = models.FloatField(null=True)
+    worst_pof_per_year = models.FloatField(null=True)
+    worst_area_risk_m2_per_year = models.FloatField(null=True)
+    worst_safety_risk_per_year = models.FloatField(null=True)
+    worst_financial_risk_usd_per_year = models.FloatField(null=True)
+    chosen_planned_date = models.DateField(null=True, help_text="The date that an engineer chose for the inspection.")
     next_inspection_date = models.DateField()
     legal_due_date = models.DateField(null=True, help_text="The earlier of the inspection and the requalification.")
     due_date = models.DateField(help_text="The earliest of next inspection, thickness measurement and requalification.")
@@ -112,6 +120,10 @@ class Standing(models.Model):
     has_thin_wall = models.BooleanField(default=False)
     # Raised by every change of a fact, so that an assessment can tell that one slipped in while it was computing.
     facts_version = models.PositiveBigIntegerField(default=0)
+    # When a run last found that the current assessment would come out the same, and so stored none.
+    confirmed_at = models.DateTimeField(null=True)
+    # The day on which a run could not assess it, until a fact changes.
+    refused_date = models.DateField(null=True)
     # The current assessment's, with the legal dates that the records support today.
     legal_due_date = models.DateField(null=True)
     due_date = models.DateField(null=True)

@@ -10,7 +10,8 @@ from django.utils.translation import gettext_noop
 from apps.core.models import Change
 from apps.core.records import Record
 from apps.equipment.models import Component, CorrosionLoop, Equipment, Toxic
-from apps.rbi.models import Assessment
+from apps.rbi.models import Assessment, Standing
+from apps.rbi.staleness import facts_version_raise
 from apps.reviews.models import Exposure
 from apps.windows.models import RaisedCause
 
@@ -26,6 +27,8 @@ def on_change(sender: type[Record], record: Record, change: Change, **_signal: A
         users = Q(pk=record.ancestor_id("equipment"))
     else:
         return
+    # Some of these facts leave an assessment current, but one that is being made must not miss them.
+    facts_version_raise(Standing.objects.filter(equipment__in=Equipment.objects.filter(users)))
     if change.action == Change.Action.DELETED:
         # The record is still there.
         transaction.on_commit(partial(_watch_all, users))
@@ -35,8 +38,8 @@ def on_change(sender: type[Record], record: Record, change: Change, **_signal: A
 
 def on_assessments(assessments: list[Assessment], **_signal: Any) -> None:
     """A new assessment stores the screening and warns of the decisions that it outdates, so it takes the cause back."""
-    for assessment in assessments:
-        _watch(assessment)
+    equipment = [each.equipment_id for each in assessments]
+    RaisedCause.objects.filter(equipment__in=equipment, key__startswith=_PREFIX).delete()
 
 
 @transaction.atomic

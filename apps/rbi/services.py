@@ -1,105 +1,127 @@
-"""Making an assessment."""
+"""Assessing a batch of equipment. One equipment is a batch of one."""
 
-from collections.abc import Callable
+import logging
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
+from functools import reduce
+from operator import or_
 
-from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import Q
 from django.dispatch import Signal
+from django.utils import timezone
 from django.utils.translation import gettext_noop
 
-from apps.core.models import Change
-from apps.core.rights import Right
-from apps.core.services import change_log
 from apps.equipment.models import Equipment
 from apps.equipment.obstacles import BlockedError, Obstacle
 from apps.jobs.models import Job
-from apps.rbi.inputs.study import Study, gather
-from apps.rbi.legal import dates_settle, list_columns
-from apps.rbi.matrix import risk_rank
+from apps.jobs.runner import CRASHED, ClaimLostError
+from apps.rbi.inputs.study import Study, gather_many
 from apps.rbi.models import Assessment, Standing
-from apps.rbi.staleness import mark_later_records
-from pressureguard import __version__
-from pressureguard.engine import calculate
-from pressureguard.engine.inputs import Json
+from apps.rbi.storing import assessments_store, complete, opened, standings_confirm
+from pressureguard.engine import InputError
+from pressureguard.engine.rbi.planning import calculate_many
 
-STAGES = (
-    gettext_noop("Reading the records and analysing thickness"),
-    gettext_noop("Computing the risk every half year"),
-    gettext_noop("Storing the assessment and drafting the plan"),
-)
+READING = gettext_noop("Reading the records and analysing thickness")
+COMPUTING = gettext_noop("Computing the risk every half year")
+STORING = gettext_noop("Storing the assessment and drafting the plan")
 KEPT_CHANGING = gettext_noop("Its records kept changing while it was being assessed. Run the job again.")
 _TRIES = 3
+logger = logging.getLogger(__name__)
 
 # Sent inside the storing transaction with `assessments`: those of a batch that became their equipment's current one.
 assessments_became_current = Signal()
 
 
-def assessment_make(
-    *, job: Job, equipment_id: int, day: date, planned_date: date | None, on_stage: Callable[[int], None]
-) -> Assessment:
-    """Assess one equipment for `job`, once however often it is called. Raises BlockedError."""
-    permitted = Equipment.objects.permitted(job.created_by, Right.ENGINEER).filter(pk=equipment_id)
-    for _try in range(_TRIES):
-        on_stage(0)
-        version = Standing.objects.values_list("facts_version", flat=True).filter(pk=equipment_id).first()
-        equipment = permitted.select_related("unit", "site", "loop").first()
-        if equipment is None:
-            raise PermissionDenied
-        if done := job.assessments.filter(equipment=equipment).first():
-            return done
-        study = gather(equipment, day, planned_date)
-        on_stage(1)
-        assessment = _assessment(job, study, calculate("rbi", study.input))
-        on_stage(2)
+@dataclass
+class Run:
+    """What it finds is held by equipment id: the id of a new assessment or of an identical one, or the obstacles."""
+
+    job: Job
+    day: date
+    planned_dates: Mapping[int, date | None]
+    on_step: Callable[[str], None]
+    # Whether an equipment whose plan is approved is given a new draft, and so an assessment, though nothing changed.
+    opens_revision: bool = False
+    stored: dict[int, int] = field(default_factory=dict)
+    unchanged: dict[int, int] = field(default_factory=dict)
+    refused: dict[int, list[Obstacle]] = field(default_factory=dict)
+
+    def assess(self, ids: Sequence[int], tries: int = _TRIES) -> None:
+        """Each equipment once for the job, however often this is called. A crash is traced by halving the batch."""
+        changed = self._guarded(ids)
+        if changed is None and len(ids) > 1:
+            self.assess(ids[: len(ids) // 2])
+            self.assess(ids[len(ids) // 2 :])
+        elif changed is None:
+            self._give_up(ids[0], CRASHED)
+        elif changed and tries > 1:
+            self.assess(changed, tries - 1)
+        elif len(ids) > 1:
+            for pk in changed:
+                self.assess([pk])
+        elif changed:
+            self._give_up(ids[0], KEPT_CHANGING)
+
+    def _guarded(self, ids: Sequence[int]) -> list[int] | None:
+        try:
+            return self._attempt(ids)
+        except ClaimLostError:
+            raise
+        except Exception:
+            logger.exception("Job %s could not assess equipment %s", self.job.pk, ids)
+            return None
+
+    def _give_up(self, pk: int, why: str) -> None:
+        self.refused[pk] = [Obstacle.at(each, template=why, page="detail") for each in Equipment.objects.filter(pk=pk)]
+
+    def _attempt(self, ids: Sequence[int]) -> list[int]:
+        """Gives the equipment that must be read again, because a fact changed meanwhile or is being changed."""
+        self.on_step(READING)
+        self.stored |= self._stored(ids)
+        waiting = Standing.objects.filter(pk__in=[pk for pk in ids if pk not in self.stored])
+        seen = {pk: (version, current) for pk, version, current in waiting.values_list("pk", "facts_version", "assessment")}
+        equipment = list(Equipment.objects.filter(site=self.job.site_id, pk__in=seen))
+        found = dict(zip((each.pk for each in equipment), gather_many(equipment, self.day, self.planned_dates), strict=True))
+        refused = {pk: each.obstacles for pk, each in found.items() if isinstance(each, BlockedError)}
+        studies = {pk: each for pk, each in found.items() if isinstance(each, Study)}
+        fresh = {pk: opened(self.job, study) for pk, study in studies.items()}
+        same = self._identical(fresh)
+        new = {pk: each for pk, each in fresh.items() if pk not in same}
+        self.on_step(COMPUTING)
+        for pk, result in zip(new, calculate_many(each.input for each in new.values()), strict=True):
+            if isinstance(result, InputError):
+                raise result
+            complete(new[pk], result, studies[pk].dossier)
+        self.on_step(STORING)
         with transaction.atomic():
-            standing = Standing.objects.select_for_update().get(pk=equipment_id)
-            if standing.facts_version == version and not job.assessments.filter(equipment=equipment).exists():
-                return _store(assessment, standing)
-    raise BlockedError([Obstacle.at(permitted.get(), template=KEPT_CHANGING, page="detail")])
+            held = self._held(found, seen)
+            new, same = ({pk: each for pk, each in group.items() if pk in held} for group in (new, same))
+            if current := assessments_store(list(new.values()), held):
+                assessments_became_current.send(Assessment, assessments=current)
+            standings_confirm([held[pk] for pk, each in same.items() if held[pk].assessment_id == each.pk])
+            refused = {pk: each for pk, each in refused.items() if pk in held}
+            if self.day == timezone.localdate():
+                Standing.objects.filter(pk__in=refused).update(refused_date=self.day)
+        self.stored |= {pk: each.pk for pk, each in new.items()}
+        self.unchanged |= {pk: each.pk for pk, each in same.items()}
+        self.refused |= refused
+        return [pk for pk in found if pk not in held]
 
+    def _stored(self, ids: Sequence[int]) -> dict[int, int]:
+        return dict(self.job.assessments.filter(equipment__in=ids).values_list("equipment", "pk"))
 
-def _store(assessment: Assessment, standing: Standing) -> Assessment:
-    assessment.save()
-    change_log(actor=assessment.created_by, record=assessment, action=Change.Action.CREATED)
-    # Running an old date again must not push aside what is known of a later one.
-    if standing.assessment is None or standing.assessment.rbi_date <= assessment.rbi_date:
-        standing.assessment = assessment
-        standing.is_stale = mark_later_records(assessment)
-        # Born stale, it has not seen the later readings, and so cannot lift their alarm.
-        standing.has_thin_wall = (standing.has_thin_wall and standing.is_stale) or any(
-            each["probability"]["below_minimum_thickness"] for each in assessment.result["components"]
-        )
-        standing.legal_due_date, standing.due_date = assessment.legal_due_date, assessment.due_date
-        standing.due_basis = assessment.due_basis
-        standing.save()
-        if standing.is_stale or assessment.equipment.article_46:
-            dates_settle(Equipment.objects.filter(pk=assessment.equipment_id))
-            standing.refresh_from_db(fields=["legal_due_date", "due_date", "due_basis"])
-        assessments_became_current.send(Assessment, assessments=[assessment])
-    return assessment
+    def _held(self, found: Mapping[int, object], seen: Mapping[int, tuple[int, int | None]]) -> dict[int, Standing]:
+        """The standings that are as they were seen, locked. A batch waits for none, so that it cannot deadlock."""
+        locked = Standing.objects.select_for_update(skip_locked=len(found) > 1).filter(pk__in=found)
+        standings = [each for each in locked if (each.facts_version, each.assessment_id) == seen[each.pk]]
+        done = self._stored(list(found))
+        return {each.pk: each for each in standings if each.pk not in done}
 
-
-def _assessment(job: Job, study: Study, result: Json) -> Assessment:
-    thickness = study.thickness()
-    riskiest = max(result["components"], key=risk_rank)
-    return Assessment(
-        equipment=study.equipment,
-        job=job,
-        created_by=job.created_by,
-        software_version=__version__,
-        input=study.input,
-        result=result,
-        thickness=thickness,
-        records=study.records(),
-        cautions=study.cautions(),
-        rbi_date=date.fromisoformat(result["rbi_date"]),
-        outcome=result["outcome"],
-        risk_level=result["risk_level"],
-        riskiest_component=riskiest["name"],
-        probability_category=riskiest["probability"]["pof_category"],
-        consequence_category=riskiest["consequence"]["categories"]["overall"],
-        pof_per_year=riskiest["probability"]["pof_per_year"],
-        next_inspection_date=date.fromisoformat(result["next_inspection_date"]),
-        **list_columns(result, thickness, study.dossier),
-    )
+    def _identical(self, fresh: Mapping[int, Assessment]) -> dict[int, Assessment]:
+        """The stored assessments that make these needless."""
+        alike = Assessment.objects.filter(equipment__in=fresh, fingerprint__in=[a.fingerprint for a in fresh.values()])
+        current = Q(standing__isnull=False) & (Q(plan__approved_at=None) if self.opens_revision else Q())
+        outranked = Q(equipment__standing__assessment__rbi_date__gt=self.day)
+        return {each.equipment_id: each for each in alike.filter(current | outranked).only("equipment").order_by("pk")}

@@ -1,10 +1,12 @@
 """A changed fact never alters an assessment. It marks it stale, and the mark says which fact."""
 
+from collections.abc import Sequence
+from datetime import date
 from functools import reduce
 from operator import or_
 from typing import Any
 
-from django.db.models import F, Max, Q, QuerySet
+from django.db.models import F, Max, OuterRef, Q, QuerySet, Subquery
 from django.dispatch import receiver
 
 from apps.accounts.models import Organisation, Site
@@ -40,8 +42,7 @@ def on_change(sender: type[Record], record: Record, change: Change, **_signal: A
     if (users := _equipment_using(record, change)) is None:
         return
     standings = Standing.objects.filter(equipment__in=Equipment.objects.filter(users))
-    # This also locks the rows: an assessment being stored is then either seen below or made to start again.
-    standings.update(facts_version=F("facts_version") + 1)
+    facts_version_raise(standings)
     if isinstance(record, Reading) or change.action == "withdrawn":
         _settle_thin_wall(standings, record, change)
     assessed = standings.exclude(assessment=None)
@@ -51,24 +52,31 @@ def on_change(sender: type[Record], record: Record, change: Change, **_signal: A
     assessed.update(is_stale=True)
 
 
-def mark_later_records(assessment: Assessment) -> bool:
-    """An assessment of an earlier day is born stale if it leaves out facts dated after that day."""
-    changes: list[int] = []
+def facts_version_raise(standings: QuerySet[Standing]) -> None:
+    """This also locks the rows: an assessment being stored is then either finished first or made to start again."""
+    standings.update(facts_version=F("facts_version") + 1, refused_date=None)
+
+
+def mark_later_records(assessments: Sequence[Assessment], day: date) -> set[int]:
+    """An assessment of `day` is born stale if it leaves out later facts. Gives the ids of the equipment marked."""
+    by_equipment = {each.equipment_id: each for each in assessments}
+    marks: set[tuple[int, int]] = set()
+    imported = set()
     for model, dates in _DATED_FACTS.items():
-        after = reduce(or_, (Q(**{f"{name}__gt": assessment.rbi_date}) for name in dates))
-        counted = Q(is_excluded=False) if model is Reading else Q()
-        later = model.objects.within(assessment.equipment).filter(after, counted)
-        history = Change.objects.filter(
-            record_type=model._meta.label_lower, record_id__in=later.values_list("pk", flat=True)
-        )
-        changes += history.order_by().values("record_id").annotate(last=Max("pk")).values_list("last", flat=True)
-        if later.exclude(pk__in=history.values("record_id")).exists():
-            # Imported records have no history entry of their own: the import has one on their equipment.
-            changes += (
-                Change.objects.of(assessment.equipment).filter(action="imported").values_list("pk", flat=True)[:1]
-            )
-    StaleMark.objects.bulk_create(StaleMark(assessment=assessment, change_id=each) for each in set(changes))
-    return bool(changes)
+        after = reduce(or_, (Q(**{f"{name}__gt": day}) for name in dates))
+        counted, holder = Q(is_excluded=False) if model is Reading else Q(), model.lookup_to("equipment")
+        history = Change.objects.filter(record_type=model._meta.label_lower, record_id=OuterRef("pk"))
+        later = model.objects.filter(after, counted, **{f"{holder}__in": by_equipment}).order_by()
+        for equipment, change in later.values_list(holder, Subquery(history.values("pk")[:1])):
+            if change is None:
+                imported.add(equipment)
+            else:
+                marks.add((equipment, change))
+    # Imported records have no history entry of their own: the import has one on their equipment.
+    imports = Change.objects.filter(record_type=Equipment._meta.label_lower, record_id__in=imported, action="imported")
+    marks.update(imports.order_by().values("record_id").annotate(last=Max("pk")).values_list("record_id", "last"))
+    StaleMark.objects.bulk_create(StaleMark(assessment=by_equipment[pk], change_id=change) for pk, change in marks)
+    return {pk for pk, _change in marks}
 
 
 def _settle_thin_wall(standings: QuerySet[Standing], record: Record, change: Change) -> None:

@@ -150,7 +150,7 @@ def review_answer(
 
 def _is_assessed_since(standing: Standing, causes: list[Cause]) -> bool:
     assert standing.assessment
-    made, day = standing.assessment.created_at, standing.assessment.rbi_date
+    made, day = standing.confirmed_at or standing.assessment.created_at, standing.assessment.rbi_date
     return not standing.is_stale and all(
         each.since and made > each.since and day >= each.since.date() for each in causes
     )

@@ -2,6 +2,8 @@ import json
 from typing import Any
 
 import django_filters
+from django.contrib import messages
+from django.shortcuts import redirect
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
@@ -17,6 +19,7 @@ from apps.rbi.forms import AssessEquipmentForm, AssessSiteForm
 from apps.rbi.job import assessment_request
 from apps.rbi.matrix import component_matrix
 from apps.rbi.models import Assessment
+from apps.rbi.outdated import reason_counts
 from apps.rbi.series import half_year_export, half_years
 from apps.rbi.tables import AssessmentTable
 from apps.rbi.to_review import assessments_with_mark
@@ -65,6 +68,15 @@ class AssessPage(FormPage[Any]):
 class AssessSitePage(AssessPage):
     form_class = AssessSiteForm  # type: ignore[assignment]
     title = _("Assess the site")
+    template_name = "rbi/assess_site.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(counts=reason_counts(self.record), **kwargs)
+
+    def submit(self, form: Any) -> str:
+        day, only_outdated = form.cleaned_data["rbi_date"], not form.cleaned_data["everything"]
+        job = assessment_request(actor=self.actor, subject=self.record, rbi_date=day, only_outdated=only_outdated)
+        return job.get_absolute_url()
 
 
 class _AssessmentPage(RecordPage[Assessment]):
@@ -93,6 +105,9 @@ class AssessmentPage(_AssessmentPage):
             return download(
                 json.dumps(given, indent=2, ensure_ascii=False).encode(), "application/json", f"{name}.json"
             )
+        if "unchanged" in request.GET:
+            messages.success(request, _("Nothing has changed since this assessment, so no new one was stored."))
+            return redirect(self.record)
         return super().get(request, *args, **kwargs)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:

@@ -14,7 +14,6 @@ from apps.plans.models import Plan
 from apps.rbi.deadlines import is_overdue
 from apps.rbi.labels import CRITERIA, DUE_BASES, OUTCOMES, RISK_LEVELS
 from apps.rbi.to_review import with_mark
-from apps.reports.documents.site_summary.risks import worst_risks
 from apps.reports.grids import Column, Grid, Styled, alarm
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS
@@ -102,10 +101,10 @@ def ranking_of(site: Site) -> Ranking:
             plan_state=Subquery(plans.order_by("-pk").values("state")[:1]),
             has_approved_plan=Exists(plans.filter(state=Plan.State.APPROVED)),
             **{name: F(f"standing__assessment__{name}") for name in _OF_ASSESSMENT},
+            **{name: F(f"standing__assessment__worst_{UPPER_LIMITS[name]}") for name in _MEASURES},
         )
     )
-    risks = worst_risks([each["current"] for each in rows if each["current"]], _MEASURES)
-    assessed: list[Json] = [each | risks[each["current"]] for each in rows if each["current"]]
+    assessed: list[Json] = [each for each in rows if each["current"]]
     measure = next(name for name in _MEASURES if all(each[name] is not None for each in assessed))
     assessed.sort(key=lambda each: -each[measure])
     total = sum(each[measure] for each in assessed)
