@@ -5,6 +5,7 @@ from apps.core.services import record_save
 from apps.inspections.models import Inspection
 from apps.jobs.runner import job_run
 from apps.rbi.job import assessment_request
+from apps.rbi.models import Assessment
 
 PASSWORD = "a long test password"
 
@@ -48,7 +49,8 @@ def run_assessment(subject, actor, day=None, **options):
 def assess(equipment, actor, day=None, **options):
     job = run_assessment(equipment, actor, day, **options)
     assert job.state == "succeeded", job.presented_result
-    return job.assessments.get()
+    [pk] = job.result["assessments"] + job.result["unchanged"]
+    return Assessment.objects.get(pk=pk)
 
 
 def small_site():
@@ -98,6 +100,7 @@ def small_site():
     return {
         "site": {
             "name": "North plant",
+            "reassess_after_days": None,
             "management_score_percent": 80,
             "target_damage_factor": 100,
             "target_financial_risk_usd_per_year": 50_000,

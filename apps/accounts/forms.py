@@ -26,6 +26,7 @@ SITE_SECTIONS = (
             "target_thickness_margin_mm",
             "target_maximum_interval_years",
             "minimum_corrosion_rate_mm_per_year",
+            "reassess_after_days",
         ],
     ),
     Section(

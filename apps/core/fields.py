@@ -146,9 +146,9 @@ def required_quantity(
 
 
 def whole(
-    label: StrOrPromise, limits: Limits, help_text: StrOrPromise = ""
+    label: StrOrPromise, limits: Limits, help_text: StrOrPromise = "", **options: Any
 ) -> "models.IntegerField[int | None, int | None]":
-    return _WholeField(label, limits=limits, help_text=help_text, null=True, blank=True)
+    return _WholeField(label, limits=limits, help_text=help_text, null=True, blank=True, **options)
 
 
 def required_whole(

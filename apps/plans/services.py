@@ -95,7 +95,9 @@ def _superseded(draft: Plan, by: Assessment) -> tuple[Plan, Change]:
     before = {"state": draft.state}
     draft.equipment, draft.state = by.equipment, Plan.State.SUPERSEDED.value
     changed = Change.Action.CHANGED
-    return draft, change_of(actor=by.created_by, record=draft, action=changed, before=before, after={"state": draft.state})
+    return draft, change_of(
+        actor=by.created_by, record=draft, action=changed, before=before, after={"state": draft.state}
+    )
 
 
 def _keep_assignees(drafted: list[Task], tasks: list[Task]) -> None:

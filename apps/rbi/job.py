@@ -89,7 +89,12 @@ def _split(job: Job) -> list[tuple[int, Json]]:
     components = readings = 0
     for pk in (each for each in ids if each in weights):
         components, readings = components + weights[pk][0], readings + weights[pk][1]
-        if not batches or len(batches[-1]) == BATCH_EQUIPMENT or components > BATCH_COMPONENTS or readings > BATCH_READINGS:
+        if (
+            not batches
+            or len(batches[-1]) == BATCH_EQUIPMENT
+            or components > BATCH_COMPONENTS
+            or readings > BATCH_READINGS
+        ):
             batches.append([])
             components, readings = weights[pk]
         batches[-1].append(pk)
@@ -128,7 +133,9 @@ def _conclude(job: Job, batches: list[Batch]) -> Outcome:
         undone = [pk for pk in batch.arguments["equipment"] if pk not in stored]
         if batch.error:
             stopped = Equipment.objects.filter(pk__in=undone)
-            failures += _failures({each.pk: [Obstacle.at(each, template=batch.error, page="detail")] for each in stopped})
+            failures += _failures(
+                {each.pk: [Obstacle.at(each, template=batch.error, page="detail")] for each in stopped}
+            )
         else:
             left += undone
     result = {"assessments": list(stored.values()), "unchanged": unchanged, "failures": failures, "left": left}

@@ -4,8 +4,6 @@ import logging
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from functools import reduce
-from operator import or_
 
 from django.db import transaction
 from django.db.models import Q
@@ -81,9 +79,13 @@ class Run:
         self.on_step(READING)
         self.stored |= self._stored(ids)
         waiting = Standing.objects.filter(pk__in=[pk for pk in ids if pk not in self.stored])
-        seen = {pk: (version, current) for pk, version, current in waiting.values_list("pk", "facts_version", "assessment")}
+        seen = {
+            pk: (version, current) for pk, version, current in waiting.values_list("pk", "facts_version", "assessment")
+        }
         equipment = list(Equipment.objects.filter(site=self.job.site_id, pk__in=seen))
-        found = dict(zip((each.pk for each in equipment), gather_many(equipment, self.day, self.planned_dates), strict=True))
+        found = dict(
+            zip((each.pk for each in equipment), gather_many(equipment, self.day, self.planned_dates), strict=True)
+        )
         refused = {pk: each.obstacles for pk, each in found.items() if isinstance(each, BlockedError)}
         studies = {pk: each for pk, each in found.items() if isinstance(each, Study)}
         fresh = {pk: opened(self.job, study) for pk, study in studies.items()}

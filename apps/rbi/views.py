@@ -3,8 +3,8 @@ from typing import Any
 
 import django_filters
 from django.contrib import messages
-from django.shortcuts import redirect
 from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.exports import EXPORTS, download

@@ -7,7 +7,7 @@ from apps.accounts.models.criteria import TARGET_FIELDS, RiskTargets
 from apps.accounts.models.organisations import Organisation
 from apps.core import fields
 from apps.core.records import Record
-from pressureguard.engine.limits import limits_of
+from pressureguard.engine.limits import Limits, limits_of
 from pressureguard.engine.rbi.planning.inputs import RbiInput, Targets
 from pressureguard.engine.rbi.thickness.inputs import ThicknessInput
 
@@ -23,7 +23,7 @@ class Site(RiskTargets, Record):
 
     parent_field = "organisation"
     unique_field = "name"
-    descriptive_fields = frozenset({"name", "description", "is_invented"})
+    descriptive_fields = frozenset({"name", "description", "is_invented", "reassess_after_days"})
     inherited_fields = TARGET_FIELDS
 
     organisation = models.ForeignKey(Organisation, models.PROTECT, "sites", verbose_name=_("organisation"))
@@ -38,6 +38,12 @@ class Site(RiskTargets, Record):
         limits_of(RbiInput, "plan_years"),
         _("Risk is computed every half year over this period."),
         default=RbiInput.model_fields["plan_years"].default,
+    )
+    reassess_after_days = fields.whole(
+        _("age at which to assess again"),
+        Limits(1, 3650),
+        _("Every night, what is this old, stale or never assessed is assessed. If left blank: no nightly run."),
+        default=90,
     )
     management_score_percent = fields.quantity(
         _("management score"),

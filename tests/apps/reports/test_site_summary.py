@@ -14,7 +14,6 @@ from apps.demo import loading
 from apps.fieldwork.models import Finding
 from apps.rbi.models import Standing
 from apps.reports.documents.site_summary import KINDS, follow_up
-from apps.reports.documents.site_summary.risks import worst_risks
 from apps.windows.models import Excursion, Window
 from pressureguard.engine.dates import add_months
 from tests.apps.reports.test_rbi_report import rows_of, sections_of
@@ -79,7 +78,7 @@ def test_risks_are_those_of_the_whole_result_whatever_the_names(vessel, engineer
     keys = {"pof": "pof_per_year", "area_risk": "area_risk_m2_per_year", "safety_risk": "safety_risk_per_year"}
     series = [each["without_plan"] for each in assessment.result["components"]]
     expected = {name: max(each[key][0] for each in series) for name, key in keys.items()}
-    assert worst_risks([assessment.pk], list(keys)) == {assessment.pk: expected}
+    assert {name: getattr(assessment, f"worst_{key}") for name, key in keys.items()} == expected
 
 
 def test_area_risk_ranks_when_costs_are_missing(site, vessel, engineer):
