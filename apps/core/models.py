@@ -105,6 +105,7 @@ class Change(Immutable):
         """Every value of the entry, in the order of the record's fields, whether people state it or not."""
         model = self.record_model
         fields = {field.name: field for field in (*model._meta.concrete_fields, *model._meta.many_to_many)}
+        fields |= model.history_fields(self)
         held = self.before | self.after
         found = []
         for name in (name for name in fields | held if name in held):

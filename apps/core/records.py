@@ -114,6 +114,11 @@ class Record(models.Model):
         fields = (*cls._meta.concrete_fields, *cls._meta.many_to_many)
         return [field for field in fields if field.editable and not field.primary_key]
 
+    @classmethod
+    def history_fields(cls, change: Any) -> "dict[str, models.Field[Any, Any]]":
+        """The fields that word what `change` holds besides the model's own."""
+        return {}
+
     def snapshot(self) -> dict[str, Any]:
         """The stated fields as JSON values. Another record is held as its id and its name at this time."""
         return {field.name: self.snapshot_of(field.name) for field in self.stated_fields()}

@@ -9,6 +9,8 @@ class ReportsConfig(AppConfig):
         from apps.plans.workflow import plan_approved
         from apps.reports import issuing
         from apps.reports.audit_file import job
+        from apps.studies.approval import study_approved
 
         KINDS[issuing.KIND], KINDS[job.KIND] = issuing.DEFINITION, job.DEFINITION
         plan_approved.connect(issuing.plan_issue)
+        study_approved.connect(issuing.study_issue)

@@ -30,6 +30,8 @@ class DocumentKind:
     # Why it cannot be issued now, as a sentence. Empty if it can.
     refusal: Callable[[Any], str] = _never
     is_of_site: bool = False
+    # `subjects` takes an equipment as well as a site.
+    is_of_both: bool = False
     # A blank form or a working paper: never issued, and in no audit file.
     is_form: bool = False
     has_tables: bool = True
@@ -52,6 +54,7 @@ def kinds() -> dict[str, DocumentKind]:
 
 def offered_for(scope: Record) -> list[tuple[str, Record]]:
     """The code and the subject of each document of a site, or of an equipment."""
-    own = {code: kind for code, kind in kinds().items() if kind.is_of_site == (scope.kind_name() == "site")}
+    is_site = scope.kind_name() == "site"
+    own = {code: kind for code, kind in kinds().items() if kind.is_of_both or kind.is_of_site == is_site}
     in_order = sorted(own, key=lambda code: (own[code].is_form, not own[code].is_frozen))
     return [(code, subject) for code in in_order for subject in own[code].subjects(scope)]

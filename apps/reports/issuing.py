@@ -70,6 +70,10 @@ def plan_issue(*, plan: Record, actor: Actor, **_signal: Any) -> None:
     _enqueue(actor, "plan", plan, list(dict(settings.LANGUAGES)))
 
 
+def study_issue(*, revision: Record, actor: Actor, **_signal: Any) -> None:
+    _enqueue(actor, "study", revision, list(dict(settings.LANGUAGES)))
+
+
 def _enqueue(actor: Actor, code: str, subject: Record, languages: Sequence[str]) -> Job:
     site: Any = subject.ancestor("site")
     arguments = {"document": code, "subject": subject.pk, "languages": languages}

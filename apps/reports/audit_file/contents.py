@@ -21,6 +21,7 @@ from apps.reports.catalogue import kinds, offered_for
 from apps.reports.inputs import input_json
 from apps.reports.models import IssuedDocument
 from apps.reports.printing import document_of, standing_copy
+from apps.studies.models import filed_revisions
 
 
 class Entry(NamedTuple):
@@ -47,6 +48,7 @@ def equipment_part(archive: Archive, equipment: Equipment) -> Part:
         *_issued(archive, folder, IssuedDocument.objects.filter(equipment=equipment)),
         *_printed(archive, folder, equipment),
         *_assessments(archive, f"{folder}/assessments", equipment),
+        *_studies(archive, f"{folder}/studies", equipment),
         *_stored(archive, f"{folder}/attachments", files),
         _history(archive, folder, Change.objects.within(equipment)),
     ]
@@ -60,6 +62,7 @@ def site_part(archive: Archive, site: Site) -> list[Entry]:
     return [
         *_issued(archive, "site", IssuedDocument.objects.filter(site=site, equipment=None)),
         *_printed(archive, "site", site),
+        *_studies(archive, "site/studies", site),
         *_stored(archive, "site/imports", ((each.file, each.get_state_display()) for each in imports)),
         _history(archive, "site", Change.objects.within(site).filter(equipment_id=None)),
     ]
@@ -95,6 +98,15 @@ def _assessments(archive: Archive, folder: str, equipment: Equipment) -> Iterato
         result = json.dumps(each.result, ensure_ascii=False).encode()
         yield Entry(archive.add(folder, f"{name}-input.json", [input_json(each)]), title, _("Its input"))
         yield Entry(archive.add(folder, f"{name}-result.json", [result]), title, _("Its result"))
+
+
+def _studies(archive: Archive, folder: str, scope: Record) -> Iterator[Entry]:
+    for each in filed_revisions(scope):
+        name = f"{each.study_id}-{each.number}"
+        for part, note in (("input", _("Its input")), ("result", _("Its result"))):
+            yield Entry(archive.add(folder, f"{name}-{part}.json", [each.json_of(part)]), str(each), note)
+            if columns := getattr(each, f"{part}_file"):
+                yield Entry(archive.add_stored(folder, columns), str(each), f"{note} · NumPy")
 
 
 def _stored(archive: Archive, folder: str, files: Iterable[tuple[StoredFile, str]]) -> Iterator[Entry]:

@@ -1,0 +1,94 @@
+"""A tab that lists a result's columns, to filter, sort, page through and export."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from django import forms
+from django.core.paginator import Paginator
+from django.http import HttpRequest
+from django_stubs_ext import StrOrPromise
+
+from apps.core.exports import EXPORTS
+from apps.core.grids import Column, Grid
+from apps.core.views.lists import ROWS_A_PAGE
+from apps.studies.kinds import Arrays
+from apps.studies.views.revisions import RevisionPage
+from pressureguard.engine.columns import Integers, Mask
+from pressureguard.engine.inputs import Json
+
+_ROWS_AT_ONCE = 10_000
+
+
+class Listed(NamedTuple):
+    """The array `name` under `column`. `words` gives the text of each code that the array holds."""
+
+    name: str
+    column: Column
+    words: Mapping[Any, StrOrPromise] | None = None
+
+
+def rows_of(arrays: Arrays, listed: Sequence[Listed], rows: Integers) -> Iterator[tuple[Any, ...]]:
+    """Plain values. NaN is None."""
+    held = [arrays[each.name] for each in listed]
+    for start in range(0, len(rows), _ROWS_AT_ONCE):
+        batch = rows[start : start + _ROWS_AT_ONCE]
+        yield from zip(*(_values(array[batch], each) for array, each in zip(held, listed, strict=True)), strict=True)
+
+
+def table_of(arrays: Arrays, listed: Sequence[Listed], rows: Integers | None = None) -> Iterator[list[Any]]:
+    """For a spreadsheet: the heading, then `rows` or all of them."""
+    yield [each.column.heading for each in listed]
+    for row in rows_of(arrays, listed, np.arange(len(arrays[listed[0].name])) if rows is None else rows):
+        yield [each.column.plain(value) for each, value in zip(listed, row, strict=True)]
+
+
+def _values(array: Any, listed: Listed) -> list[Any]:
+    if listed.words is not None:
+        return [listed.words.get(code) for code in array.tolist()]
+    values: list[Any] = (np.where(np.isfinite(array), array, None) if array.dtype.kind == "f" else array).tolist()  # type: ignore[call-overload]
+    return values
+
+
+class RowsPage(RevisionPage):
+    template_name = "studies/rows.html"
+    listed: Sequence[Listed] = ()
+    filter_form: type[forms.Form] = forms.Form
+    # The page of one row, which gets the row's index as its item.
+    item_page = ""
+
+    def arrays(self) -> Arrays:
+        return self.record.columns
+
+    def chosen(self, arrays: Arrays, asked: Json) -> Mask | None:
+        """The rows that pass the filters, whose cleaned values are `asked`. None for all."""
+        return None
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        filters, arrays = self.filter_form(request.GET), self.arrays()
+        rows = self._sorted(arrays, self._filtered(arrays, filters))
+        if export := EXPORTS.get(request.GET.get("export", "")):
+            return export(table_of(arrays, self.listed, rows), f"{self.record.file_name}-{self.get_title()}")
+        page = Paginator(range(len(rows)), ROWS_A_PAGE).get_page(request.GET.get("page"))
+        shown = rows[max(page.start_index() - 1, 0) : page.end_index()]
+        grid = Grid(self.get_title(), [each.column for each in self.listed], list(rows_of(arrays, self.listed, shown)))
+        addresses = [self.record.page_url(self.item_page, row) if self.item_page else "" for row in shown.tolist()]
+        context = {"listed": self.listed, "rows": list(zip(addresses, grid.printed(), strict=True))}
+        return self.render_to_response(self.get_context_data(filters=filters, paged=page, **context))
+
+    def _filtered(self, arrays: Arrays, filters: forms.Form) -> Integers:
+        if not filters.is_valid():
+            return np.arange(0)
+        mask = self.chosen(arrays, filters.cleaned_data)
+        return np.arange(len(arrays[self.listed[0].name])) if mask is None else np.flatnonzero(mask)
+
+    def _sorted(self, arrays: Arrays, rows: Integers) -> Integers:
+        """Blanks come last either way."""
+        asked = self.request.GET.get("sort", "")
+        if (name := asked.removeprefix("-")) not in {each.name for each in self.listed}:
+            return rows
+        values = arrays[name][rows]
+        if asked == name:
+            return rows[np.argsort(values, kind="stable")]
+        order = np.argsort(-values, kind="stable") if values.dtype.kind == "f" else np.argsort(values, kind="stable")[::-1]
+        return rows[order]
