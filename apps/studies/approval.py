@@ -25,7 +25,7 @@ def revision_submit(*, actor: Actor, revision: StudyRevision, comment: str = "")
     revision = _locked(actor, revision, Right.ENGINEER)
     _refuse(submission_obstacles(revision))
     authors = sorted({*revision.author_ids, actor.pk})
-    signed = {"submitted_by_name": str(actor), "submitted_at": timezone.now()}
+    signed: dict[str, Any] = {"submitted_by_name": str(actor), "submitted_at": timezone.now()}
     return _move(actor, revision, State.SUBMITTED, comment, author_ids=authors, **signed)
 
 
@@ -54,7 +54,7 @@ def approval_record(*, actor: Actor, revision: StudyRevision, waived: bool = Fal
     _refuse(approval_obstacles(revision))
     is_self_approved = is_self_approval(actor, revision, revision.author_ids, waived=waived)
     supersede(actor, revision.study.revisions.filter(state=State.APPROVED))
-    signed = {"approved_by_id": actor.pk, "approved_by_name": str(actor), "approved_at": timezone.now()}
+    signed: dict[str, Any] = {"approved_by_id": actor.pk, "approved_by_name": str(actor), "approved_at": timezone.now()}
     _move(actor, revision, State.APPROVED, is_self_approved=is_self_approved, **signed)
     study_approved.send(StudyRevision, revision=revision, actor=actor)
     return revision

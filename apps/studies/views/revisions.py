@@ -84,7 +84,7 @@ class InputPage(RevisionPage):
 
 
 def page_of_kind(request: HttpRequest, pk: int, page: str, **item: int) -> HttpResponseBase:
-    visible = StudyRevision.objects.visible_to(actor_of(request))
+    visible: Any = StudyRevision.objects.visible_to(actor_of(request))
     pages = KINDS[get_object_or_404(visible.values_list("study__kind", flat=True), pk=pk)].pages
     if page not in pages:
         raise Http404

@@ -14,7 +14,7 @@ from apps.core.grids import Column, Grid
 from apps.core.views.lists import ROWS_A_PAGE
 from apps.studies.kinds import Arrays
 from apps.studies.views.revisions import RevisionPage
-from pressureguard.engine.columns import Integers, Mask
+from pressureguard.engine.columns import Integers, Mask, finite_or_null
 from pressureguard.engine.inputs import Json
 
 _ROWS_AT_ONCE = 10_000
@@ -46,8 +46,9 @@ def table_of(arrays: Arrays, listed: Sequence[Listed], rows: Integers | None = N
 def _values(array: Any, listed: Listed) -> list[Any]:
     if listed.words is not None:
         return [listed.words.get(code) for code in array.tolist()]
-    values: list[Any] = (np.where(np.isfinite(array), array, None) if array.dtype.kind == "f" else array).tolist()  # type: ignore[call-overload]
-    return values
+    if array.dtype.kind == "f":
+        return finite_or_null(array)
+    return list(array.tolist())
 
 
 class RowsPage(RevisionPage):
@@ -90,5 +91,7 @@ class RowsPage(RevisionPage):
         values = arrays[name][rows]
         if asked == name:
             return rows[np.argsort(values, kind="stable")]
-        order = np.argsort(-values, kind="stable") if values.dtype.kind == "f" else np.argsort(values, kind="stable")[::-1]
+        order = (
+            np.argsort(-values, kind="stable") if values.dtype.kind == "f" else np.argsort(values, kind="stable")[::-1]
+        )
         return rows[order]
