@@ -21,7 +21,7 @@ class Guide(NamedTuple):
 
 GUIDES = {
     "tutorial": Guide(_("Tutorial: your first assessment")),
-    "risk": Guide(_("How risk-based inspection works"), "assess assessment assessments"),
+    "risk": Guide(_("How risk-based inspection works"), "risk criteria assess assessment assessments"),
     "equipment": Guide(
         _("Describing a plant"),
         "equipment component components unit units corrosionloop loops toxic material materials import imports "
