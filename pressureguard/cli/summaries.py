@@ -223,10 +223,44 @@ def _dig(feature: Json) -> Json:
     }
 
 
+def _reliability(result: Json) -> list[str]:
+    line, horizon = result["line"], result["years"][-1]
+    facts = {
+        "Model": _burst_model(result),
+        "Solver": _words(result["solver"]),
+        "Target": f"{result['target_probability_per_km']:g} a kilometre ({result['target_basis']})",
+        "First year over target": line["first_exceedance_year"],
+        "Next inspection": f"year {line['next_inspection_year']}",
+    }
+    by_year = {
+        "Year": result["years"],
+        "Probability, unrepaired": [f"{each:.3e}" for each in line["probability_of_failure"]],
+        "Failures a km and year": line["failure_rate_per_km_year"] or [None] * (horizon + 1),
+        "Repairs so far": line["repair_count"],
+    }
+    kept = [feature for feature in result["features"] if feature["repair_year"] is None]
+    kept.sort(key=lambda feature: -feature["probability_of_failure"][-1])
+    ids = result["repair_list"] + [feature["id"] for feature in kept]
+    years = _table([list(by_year), *zip(*by_year.values(), strict=True)])
+    return [_facts(facts), years, *_first_of("Features, repairs first", ids, result, _repair), SCOPE]
+
+
+def _repair(feature: Json) -> Json:
+    return {
+        "Feature": feature["id"],
+        "Kilometre": feature["kilometre"],
+        "Repair before year": feature["repair_year"],
+        "Probability now": f"{feature['probability_of_failure'][0]:.3e}",
+        "At the horizon": f"{feature['probability_of_failure'][-1]:.3e}",
+        "Flags": ", ".join(map(_words, feature["flags"])),
+    }
+
+
 _SUMMARIES: dict[str, Callable[[Json], list[str]]] = {
     "thickness": _thickness,
     "rbi-consequence": _consequence,
     "rbi-probability": _probability,
     "rbi": _study,
     "metal-loss": _metal_loss,
+    "metal-loss-reliability": _reliability,
 }

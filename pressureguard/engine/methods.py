@@ -14,6 +14,7 @@ METHODS = {
     "rbi-consequence": "pressureguard.engine.rbi.consequence",
     "rbi": "pressureguard.engine.rbi.planning",
     "metal-loss": "pressureguard.engine.pipelines.metal_loss",
+    "metal-loss-reliability": "pressureguard.engine.pipelines.reliability",
 }
 
 
