@@ -38,9 +38,13 @@ def component_charts(given: Json, result: Json, component: Json) -> list[Chart]:
 
 
 def _risk_chart(criterion: str, given: Json, result: Json, component: Json) -> Spec:
-    """On a logarithmic scale: a risk can grow a thousandfold in ten years."""
     key = UPPER_LIMITS[criterion]
-    target, lines = given["targets"].get(key), _curves(key, result, component)
+    lines, dates = _curves(key, result, component), _dates(criterion, result, component)
+    return risk_chart(criterion, lines, given["targets"].get(key), dates)
+
+
+def risk_chart(criterion: str, lines: list[Line], target: float | None, dates: list[Mark]) -> Spec:
+    """On a logarithmic scale: a risk can grow a thousandfold in ten years."""
     values = [value for line in lines for _day, value in line.points if value > 0] + ([target] if target else [])
     powers = range(floor(log10(min(values) / 1.2)), ceil(log10(max(values) * 1.5)) + 1)
     ticks = [float(f"1e{power}") for power in powers]
@@ -48,12 +52,12 @@ def _risk_chart(criterion: str, given: Json, result: Json, component: Json) -> S
     shown = ticks[:: ceil(len(ticks) / 7)]
     labels = [formats.number(tick).removeprefix(f"1{formats.NO_BREAK}×{formats.NO_BREAK}") for tick in shown]
     return charts.time_chart(
-        heading(CRITERIA[criterion], key),
+        heading(CRITERIA[criterion], UPPER_LIMITS[criterion]),
         lines=lines,
         levels=[Mark(_("Target {value}").format(value=formats.number(target)), target, charts.DANGER)]
         if target
         else [],
-        dates=_dates(criterion, result, component),
+        dates=dates,
         zones=[Zone(low, target, charts.SAFE_ZONE), Zone(target, high, charts.DANGER_ZONE)] if target else [],
         scale={"type": "log", "domain": [low, high], "nice": False, "clamp": True},
         axis=charts.ticks(dict(zip(shown, labels, strict=True))),

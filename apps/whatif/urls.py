@@ -1,3 +1,12 @@
-from django.urls import URLPattern
+from apps.core.urls import page_urls
+from apps.rbi.models import Assessment
+from apps.whatif import views
 
-urlpatterns: list[URLPattern] = []
+urlpatterns = page_urls(
+    "assessments",
+    Assessment,
+    what_if=views.WhatIfPage,
+    remedies=views.RemediesPage,
+    comparison=views.ComparisonPage,
+    sensitivity=views.SensitivityPage,
+)

@@ -83,10 +83,8 @@ class Variant:
         for component in self._chosen(change, path):
             self.replaced.add(component["name"])
             self._assume("replaced", component)
-            added_mm = 0.0
-            if change.furnished_thickness_mm:
-                added_mm = change.furnished_thickness_mm - component["furnished_thickness_mm"]
-                self._resize(component, furnished_thickness_mm=change.furnished_thickness_mm)
+            if added_mm := change.added_thickness_mm:
+                self._resize(component, furnished_thickness_mm=round(component["furnished_thickness_mm"] + added_mm, 9))
             component["in_service_date"] = self.day
             for holder in (component, *component["mechanisms"].values()):
                 for key in _READING:
@@ -103,6 +101,9 @@ class Variant:
 
     def _renew(self, mechanism: Json, component: Json) -> None:
         mechanism["inspections"] = []
+        for spot in ("injection_point", "dead_leg"):
+            if mechanism.get(spot) == "inspected":
+                mechanism[spot] = "not_inspected"
         if coating := mechanism.get("coating"):
             coating["installed_date"] = self.day
             coating.pop("found_failed_date", None)
@@ -119,7 +120,7 @@ class Variant:
         if mechanism.get("damage") == "present":
             mechanism["damage"] = "replaced_in_kind"
         # A thicker wall is more brittle.
-        if added_mm > 0 and "governing_thickness_mm" in mechanism:
+        if "governing_thickness_mm" in mechanism:
             mechanism["governing_thickness_mm"] += added_mm
 
     def _set_rate(self, change: inputs.RateChange, path: KeyPath) -> None:

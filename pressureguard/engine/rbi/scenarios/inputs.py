@@ -9,7 +9,7 @@ from pressureguard.engine.rbi.consequence.inputs import SystemClass
 from pressureguard.engine.rbi.consequence.lookups import MITIGATION_FACTORS
 from pressureguard.engine.rbi.probability.mechanisms.linings import LINER_TYPES
 from pressureguard.engine.rbi.probability.mechanisms.registry import Mechanisms
-from pressureguard.engine.rbi.quantities import Pressure, Rate, Thickness
+from pressureguard.engine.rbi.quantities import Pressure, Rate
 
 WALL_LOSSES = ("thinning", "external_corrosion", "cui")
 
@@ -33,7 +33,9 @@ class AddedInspection(Change):
 
 
 class Replacement(Change):
-    furnished_thickness_mm: Thickness | None = None
+    """`added_thickness_mm` makes the new wall thicker than the old one was when new, round the same bore."""
+
+    added_thickness_mm: Annotated[float, Field(ge=0, le=100)] = 0
 
 
 class Lining(Change):

@@ -1,13 +1,12 @@
 """The usual remedies, tried on the components for which inspection is not enough."""
 
 from collections.abc import Iterator, Sequence
-from math import ceil
 
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.scenarios.studies import spelt_out
 from pressureguard.engine.rbi.scenarios.trial import outlooks, variants
 
-_THICKER = (1.25, 1.5, 2.0)
+_ADDED_MM = (1.5, 3, 6, 9, 12)
 _THICKEST_MM = 500
 _PRESSURE_KEPT = (0.9, 0.8, 0.7, 0.6, 0.5)
 _LINING = {"type": "alloy_strip", "life_years": 15}
@@ -46,7 +45,6 @@ def _candidates(study: Json, names: list[str]) -> Iterator[tuple[str, Json]]:
         for share in _PRESSURE_KEPT:
             yield "derate", {"derating": {"design_pressure_mpa": float(f"{share * min(designs):.3g}")}}
     yield "replace", {"replacements": [{"components": names}]}
-    for factor in _THICKER:
-        walls = {each["name"]: min(ceil(factor * each["furnished_thickness_mm"]), _THICKEST_MM) for each in chosen}
-        thicker = [{"components": [name], "furnished_thickness_mm": wall} for name, wall in walls.items()]
-        yield "replace_thicker", {"replacements": thicker}
+    for added in _ADDED_MM:
+        if all(each["furnished_thickness_mm"] + added <= _THICKEST_MM for each in chosen):
+            yield "replace_thicker", {"replacements": [{"components": names, "added_thickness_mm": added}]}

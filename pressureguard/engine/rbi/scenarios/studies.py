@@ -2,22 +2,15 @@
 
 from copy import deepcopy
 from datetime import date
-from typing import Any, get_args
+from typing import Any
 
 from pressureguard.engine.errors import InputError
 from pressureguard.engine.inputs import InputModel, Json
 from pressureguard.engine.rbi.planning.inputs import RbiInput
 from pressureguard.engine.rbi.probability.mechanisms.inspections import Inspectable
-from pressureguard.engine.rbi.probability.mechanisms.registry import Mechanisms
+from pressureguard.engine.rbi.probability.mechanisms.registry import KINDS
 
-INSPECTABLE = tuple(
-    name
-    for name, field in Mechanisms.model_fields.items()
-    if any(
-        isinstance(kind, type) and issubclass(kind, Inspectable)
-        for kind in (field.annotation, *get_args(field.annotation))
-    )
-)
+INSPECTABLE = tuple(name for name, kind in KINDS.items() if issubclass(kind, Inspectable))
 
 
 def spelt_out(given: Json) -> Json:
