@@ -40,6 +40,7 @@ class RemedySerializer(serializers.Serializer[Any]):
     scenario = serializers.DictField(help_text="To send to `what-if`.")
     url = serializers.CharField(help_text="Its what-if page.")
     is_enough = serializers.BooleanField()
+    planned_after_due = serializers.BooleanField(help_text="The inspection is booked later than it would be due.")
     outcome = serializers.CharField()
     next_inspection_date = serializers.DateField()
     next_inspection_basis = serializers.CharField()

@@ -89,7 +89,7 @@ def tornadoes(answer: Json, rows: list[Json]) -> Iterator[Chart]:
         yield _titled("target_date", _("First target passed"), spec)
     risky = sorted((row for row in rows if row["risk_ratio"] > 1.001), key=lambda row: -row["risk_ratio"])[:_BARS]
     if risky:
-        axis = {"scale": {"type": "log", "padding": 70, "nice": False}, "axis": {"format": "~r", "title": None}}
+        axis = {"scale": {"type": "log", "padding": 95, "nice": False}, "axis": {"format": "~r", "title": None}}
         spec = _tornado(answer, risky, lambda side: side["limit_share"], axis, [])
         yield _titled("limit_share", _("Share of the limit at the end of the plan, without inspection"), spec)
 

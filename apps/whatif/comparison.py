@@ -79,7 +79,7 @@ class Waterfall:
 
     @property
     def headline(self) -> str:
-        before, after = (formats.quantity(each, self.key, 3) for each in (self.before, self.after))
+        before, after = (formats.quantity(each, self.key) for each in (self.before, self.after))
         text = _("Up from {before} to {after}.") if self.change > 0 else _("Down from {before} to {after}.")
         return (text if before != after else _("Unchanged at {after}.")).format(before=before, after=after)
 
@@ -102,4 +102,4 @@ class Waterfall:
 
 
 def signed(change: float) -> str:
-    return ("+" if change > 0 else "−" if change < 0 else "") + formats.number(abs(change), 3)
+    return ("+" if change > 0 else "−" if change < 0 else "") + formats.number(abs(change))

@@ -63,7 +63,7 @@ def comparison(one: Assessment, other: Assessment) -> Json:
             "rbi_date": each.input["rbi_date"],
             "software_version": each.software_version,
         }
-    return answer | {"renamed": {old: new for old, new in renamed.items() if old != new}}
+    return answer
 
 
 def _stored(assessment: Assessment) -> Json:

@@ -13,6 +13,7 @@ from apps.whatif.forms import scenario_address
 from pressureguard.engine.inputs import Json
 
 SIDES = ("baseline", "scenario")
+_FEW = 8
 
 
 class Cell(NamedTuple):
@@ -33,9 +34,10 @@ class Row(NamedTuple):
 def headline(answer: Json) -> str:
     baseline, scenario = (answer[side] for side in SIDES)
     if scenario["outcome"] == "mitigate":
-        return _("Not enough: even with the planned inspection, {component} is past its limit from {date}.").format(
-            component=scenario["holds_until_component"], date=formats.day(scenario["holds_until"])
-        )
+        text = _("Not enough: even with the planned inspection, {component} is past its limit from {date}.")
+        if scenario["holds_until"] < answer["date"]:
+            text = _("Too late: {component} is past its limit from {date}, before the work is done.")
+        return text.format(component=scenario["holds_until_component"], date=formats.day(scenario["holds_until"]))
     if baseline["outcome"] == "mitigate":
         text = _("Enough: with the planned inspection, no limit is passed from then until {date}.")
         if scenario["outcome"] == "acceptable":
@@ -65,8 +67,9 @@ def equipment_rows(answer: Json) -> Iterator[Row]:
 
 
 def component_rows(answer: Json) -> list[Json]:
-    """Those that the scenario touches, or that pass a target on either side."""
+    """Those that pass a target on either side, and those that the scenario touches unless they are many."""
     touched = {each["component"] for each in answer["differences"]}
+    touched = touched if len(touched) <= _FEW else set()
     pairs = zip(*(answer[side]["components"] for side in SIDES), strict=True)
     return [
         {"number": number, "name": pair[0]["name"], "cells": [cell for each in pair for cell in _component_cells(each)]}

@@ -52,10 +52,8 @@ def compare(earlier: Json, later: Json, renamed: Mapping[str, str] | None = None
 
     A state gives each quantity on its own date, without the plan: of the worst component, and of each one.
     """
-    names = [(renamed or {}).get(each["name"], each["name"]) for each in earlier["input"]["components"]]
     before, after = spelt_out(earlier["input"]), spelt_out(later["input"])
-    if len(set(names)) == len(names):
-        before["components"] = [each | {"name": name} for each, name in zip(before["components"], names, strict=True)]
+    renamed = _rename(before, renamed or {})
     causes, studies = zip(*_walk(before, after), strict=True)
     start = _state(earlier["result"], [each["name"] for each in before["components"]])
     ends = zip([*causes, _cause("software_later")], [*calculate_many(studies), later["result"]], strict=True)
@@ -72,12 +70,23 @@ def compare(earlier: Json, later: Json, renamed: Mapping[str, str] | None = None
             last = state
         waiting, refusals = [], []
     for previous, step in zip([start, *(each["state"] for each in steps)], steps, strict=False):
-        step["change"] = change(previous["worst"], step["state"]["worst"])
+        step["change"] = _change(previous["worst"], step["state"]["worst"])
     end = _state(later["result"])
-    return {"before": start, "after": end, "change": change(start["worst"], end["worst"]), "steps": steps}
+    whole = _change(start["worst"], end["worst"])
+    return {"before": start, "after": end, "change": whole, "steps": steps, "renamed": renamed}
 
 
-def change(before: Json, after: Json) -> Json:
+def _rename(study: Json, names: Mapping[str, str]) -> dict[str, str]:
+    """Gives the names that changed. If one was taken over from another component, all are matched by name instead."""
+    later = {each["name"]: names.get(each["name"], each["name"]) for each in study["components"]}
+    if len(set(later.values())) < len(later):
+        return {}
+    for component in study["components"]:
+        component["name"] = later[component["name"]]
+    return {old: new for old, new in later.items() if old != new}
+
+
+def _change(before: Json, after: Json) -> Json:
     return {key: None if None in (before[key], after[key]) else after[key] - before[key] for key in before}
 
 
@@ -122,7 +131,7 @@ def _walk(before: Json, after: Json) -> Iterator[tuple[Json, Json]]:
         if name not in new:
             study["components"] = [each for each in study["components"] if each["name"] != name]
             yield _cause("removed", components=[name]), deepcopy(study)
-        elif _is_replaced(old[name], new[name]):
+        elif _is_replaced(old[name], new[name], before["rbi_date"]):
             own = [each for each in facts if each["component"] == name and each["path"][0] != "consequence"]
             facts = [each for each in facts if each not in own]
             yield _cause("replaced", components=[name], differences=own), _changed(study, own)
@@ -138,9 +147,9 @@ def _walk(before: Json, after: Json) -> Iterator[tuple[Json, Json]]:
             yield _cause("added", components=[name]), deepcopy(study)
 
 
-def _is_replaced(old: Json, new: Json) -> bool:
-    """It entered service after all that was known of the old wall. Any other new date is a correction."""
-    return bool(new["in_service_date"] > old.get("last_thickness_date", old["in_service_date"]))
+def _is_replaced(old: Json, new: Json, assessed: str) -> bool:
+    """It entered service after the old wall was last measured, or else assessed. Any other new date is a correction."""
+    return bool(new["in_service_date"] > old.get("last_thickness_date", assessed))
 
 
 def _topic(path: list[str]) -> tuple[str, ...]:

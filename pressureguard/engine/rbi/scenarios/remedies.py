@@ -28,6 +28,7 @@ def remedies(given: Json, result: Json, walls: Sequence[Json] = ()) -> list[Json
     for kind, scenario, tried in zip(kinds, scenarios, outlooks(variants(study, scenarios, walls)), strict=True):
         if not found.get(kind, {}).get("is_enough"):
             verdict = {"is_enough": tried["outcome"] != "mitigate"} | {key: tried[key] for key in _SHOWN}
+            verdict["planned_after_due"] = any(each["code"] == "planned_after_due" for each in tried["warnings"])
             found[kind] = {"kind": kind, "components": names, "scenario": scenario, **verdict}
     if found["replace"]["is_enough"]:
         found.pop("replace_thicker", None)

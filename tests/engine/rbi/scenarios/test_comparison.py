@@ -56,6 +56,10 @@ def test_components_are_removed_replaced_added_and_renamed():
     assert answer["steps"][0]["change"]["damage_factor"] == 0
 
 
+def test_a_corrected_date_of_service_is_no_replacement():
+    assert causes(compared(study(drum()), study(drum(in_service_date="2017-01-01")))) == ["in_service_date"]
+
+
 @pytest.mark.parametrize("name", LEAST)
 def test_any_mechanism_can_come_and_go(name):
     bare, damaged = study(line({})), study(line({name: LEAST[name]}))

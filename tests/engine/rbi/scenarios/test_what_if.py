@@ -201,6 +201,11 @@ def test_a_wall_that_cannot_last_the_plan_is_offered_the_least_extra_that_does()
     assert found["replace_thicker"]["scenario"]["replacements"][0]["added_thickness_mm"] == 3
 
 
+def test_a_remedy_says_when_the_booked_inspection_comes_too_late_for_it():
+    found = remedies_of(drum(rate(0.625)), targets={"thickness_margin_mm": 5}, planned_date="2033-06-01")
+    assert (found["replace"]["is_enough"], found["replace"]["planned_after_due"]) == (True, True)
+
+
 def test_nothing_of_the_same_steel_cures_hydrogen_attack_and_a_sound_drum_needs_nothing():
     found = remedies_of(drum(others={"htha": LEAST["htha"] | {"temperature_c": 300}}), targets={"damage_factor": 100})
     assert {each["is_enough"] for each in found.values()} == {False}
