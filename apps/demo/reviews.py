@@ -3,6 +3,7 @@
 from apps.accounts.models import Site
 from apps.core.rights import Actor
 from apps.core.services import record_save
+from apps.demo.damage import damage_load, steel_load
 from apps.equipment.models import Equipment
 from apps.reviews.models import Exposure
 from apps.reviews.services import decision_make, proposals_accept
@@ -20,7 +21,7 @@ _ANSWERS = (
 # Whatever is neither here nor shown by the loop's chemistry is absent.
 _STREAMS: dict[str, dict[str, float]] = {
     "Wet gas": {"free_water": True, "ph": 5.2, "chloride_mg_per_l": 300},
-    "Sour gas": {"free_water": True, "ph": 4.8, "chloride_mg_per_l": 300},
+    "Sour gas": {"free_water": True, "ph": 4.8, "chloride_mg_per_l": 300, "h2s_in_water_mg_per_l": 1400},
     "Crude": {"stagnant_water": True, "solids": True, "co2": True, "sulfur_in_oil": True, "ph": 6.2},
     "Water": {"stagnant_water": True, "oxygen": True},
 }
@@ -58,6 +59,7 @@ def el_merk_review(actor: Actor, vessel: Equipment) -> None:
 
 
 def _invented_review(actor: Actor, equipment: Equipment) -> None:
+    steel_load(actor, equipment)
     if not equipment.material_family:
         equipment.material_family = "carbon_steel"
         record_save(actor=actor, record=equipment)
@@ -72,3 +74,4 @@ def _invented_review(actor: Actor, equipment: Equipment) -> None:
     )
     record_save(actor=actor, record=exposure)
     proposals_accept(actor=actor, equipment=equipment)
+    damage_load(actor, equipment)

@@ -18,6 +18,9 @@ _OWN_PAST = {
     *("article_46", "in_service_date"),
     *("coating_installed_date", "coating_found_failed_date", "liner_installed_date"),
     *("chosen_rate_mm_per_year", "chosen_rate_reason", "chosen_rate_confidence"),
+    *("weld_hardness_hb", "proven_service", "shaking_weeks", "corrective_action"),
+    # A new wall starts without the damage that was found in another.
+    *("cracks", "damage", "previous_failures"),
 }
 
 # Sent inside the writing transaction with `actor`, `reason` and `copies`, which maps each component to its copy.
@@ -42,6 +45,8 @@ def equipment_copy(
     reason = _("Copied from {tag}").format(tag=original.tag)
 
     twin = _copy(actor, original, reason, tag=tag, unit=unit, in_service_date=in_service_date)
+    for facts in original.damage_facts.filter(component=None):
+        _copy(actor, facts, reason, equipment=twin)
     components = original.components.filter(retired_date=None).prefetch_related("locations")
     if copies := {each: _component_copy(actor, each, reason, equipment=twin) for each in components}:
         components_copied.send(Component, actor=actor, reason=reason, copies=copies)
@@ -75,4 +80,9 @@ def _component_copy(actor: Actor, component: Component, reason: str, **changes: 
     new = _copy(actor, component, reason, **dict.fromkeys(spots, "not_inspected"), **changes)
     for location in component.locations.all():
         _copy(actor, location, reason, component=new)
+    for facts in component.damage_facts.all():
+        # The same steel in the same place will be attacked again.
+        was_attacked = new.equipment_id == component.equipment_id and facts.damage not in ("", "none")
+        damage = "replaced_in_kind" if was_attacked else ""
+        _copy(actor, facts, reason, equipment=new.equipment, component=new, damage=damage)
     return new

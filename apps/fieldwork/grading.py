@@ -3,15 +3,16 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
+from functools import cache, cached_property
 from math import inf
 from typing import NamedTuple
 
 from django.db.models import prefetch_related_objects
 
 from apps.core.records import Record
-from apps.equipment.labels.corrosion import GRADED
+from apps.equipment.labels.corrosion import CRACKING, GRADED
 from apps.equipment.models import Component
+from apps.equipment.models.damage import facts_on
 from apps.fieldwork.labels import MEASURES
 from apps.fieldwork.models import GradeOverride
 from apps.fieldwork.models.sheets import LONGEST_INSPECTION
@@ -51,6 +52,7 @@ class Grade:
         return bool(self.credited < self.earned["grade"])
 
 
+@cache
 def has_criteria(mechanism: str) -> bool:
     return bool(effectiveness.measures_of(effectiveness.table_for(mechanism, lined=False, extent="general")))
 
@@ -119,7 +121,9 @@ class Grading:
             if table.endswith("thinning"):
                 read.add(_SPOT_UT)
             override = self._override(mechanism, component)
-            if override or read & measures.keys():
+            # The same weld test grades several kinds of cracking, so only those with facts on record take it.
+            is_sought = read & measures.keys() and (mechanism not in CRACKING or mechanism in facts_on(component))
+            if override or is_sought:
                 earned = effectiveness.grade_earned(table, measures, opened=opened)
                 yield Grade(mechanism, component, table, earned, override)
 
@@ -132,7 +136,9 @@ class Grading:
     def grades(self) -> list[Grade]:
         if not self.has_coverage:
             return []
-        prefetch_related_objects([self.inspection], "components", "overrides", "equipment__components__loop")
+        prefetch_related_objects(
+            [self.inspection], "components", "overrides", "equipment__components__loop", "equipment__damage_facts"
+        )
         components = self.inspection.equipment.components.all()
         covered = [
             each for each in components if self.inspection.covers(each) and each.in_place_on(self.inspection.date)

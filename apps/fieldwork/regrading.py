@@ -10,7 +10,7 @@ from apps.core.models import Change
 from apps.core.records import Record
 from apps.core.rights import Actor, Right
 from apps.core.services import change_log, record_save
-from apps.equipment.models import Component, CorrosionLoop, Equipment
+from apps.equipment.models import Component, CorrosionLoop, DamageFacts, Equipment
 from apps.fieldwork.grading import Grading, has_criteria
 from apps.fieldwork.models import Coverage, GradeOverride
 from apps.fieldwork.models.sheets import LONGEST_INSPECTION
@@ -62,9 +62,15 @@ def on_change(sender: type[Record], record: Record, change: Change, **_signal: A
     elif isinstance(record, Inspection) and change.action == Change.Action.CHANGED:
         if change.before != change.after and not hasattr(record, "is_regraded"):
             _follow_edit(record, change)
-    elif isinstance(record, Equipment | Component | CorrosionLoop) and _CRITERIA_FACTS & change.after.keys():
+    elif _moves_criteria(record, change):
         for inspection_id in _covered_inspections(record):
             inspection_regrade(actor=_author(change), inspection_id=inspection_id, quiet=True)
+
+
+def _moves_criteria(record: Record, change: Change) -> bool:
+    if isinstance(record, DamageFacts):
+        return "mechanism" in change.after or "component" in change.after
+    return isinstance(record, Equipment | Component | CorrosionLoop) and bool(_CRITERIA_FACTS & change.after.keys())
 
 
 def _author(change: Change) -> Any:

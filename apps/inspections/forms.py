@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
@@ -8,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import ReasonForm, RecordForm, Section, reason_field, standalone
 from apps.core.rights import Actor
-from apps.equipment.labels.corrosion import GRADED
+from apps.equipment.labels.corrosion import CRACKING, GRADED, WALL_LOSS
 from apps.equipment.models import Equipment, Location
 from apps.inspections.analysis import counted_readings
 from apps.inspections.doubts import doubts_about
@@ -25,11 +26,20 @@ INSPECTION_SECTIONS = (
     Section(_("Method"), ["intrusive", "techniques"]),
     Section(
         _("Effectiveness"),
-        ["grades", *_GRADE_FIELDS, "covers_all", "components"],
+        ["grades", *(f"grade_{name}" for name in WALL_LOSS), "covers_all", "components"],
         _(
             "How likely it was to find each kind of damage, from A (the whole surface or every location examined) "
             "to E (next to nothing). A higher grade lowers the computed risk, so it must match the coverage."
         ),
+    ),
+    Section(
+        _("Effectiveness against cracking"),
+        [f"grade_{name}" for name in CRACKING],
+        _(
+            "Grade only a search for cracks that found none, or whose cracks were repaired. Thickness readings earn "
+            "nothing here. Have any crack recorded in the mechanism's facts, on the Damage review tab."
+        ),
+        folded=True,
     ),
 )
 
@@ -53,6 +63,8 @@ class InspectionForm(RecordForm):
                 label=GRADED[mechanism], choices={"": _("Not looked for"), **GRADES}, required=False
             )
             self.initial[name] = self.instance.grades.get(mechanism, "")
+        if self.instance.equipment_id and self.instance.equipment.damage_facts.filter(mechanism__in=CRACKING).exists():
+            self.sections = [replace(each, folded=False) for each in self.sections]  # type: ignore[misc]
 
     def store(self) -> Any:
         chosen = {mechanism: self.cleaned_data[name] for name, mechanism in _GRADE_FIELDS.items()}

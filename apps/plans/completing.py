@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -38,6 +39,9 @@ _TECHNIQUES = {
     "disbond_percent": "disbond",
     "suspect_rt_percent": "rt",
     "total_rt_percent": "rt",
+    "crack_ut_percent": "ut_angle",
+    "crack_rt_percent": "rt",
+    "acoustic_emission_percent": "acoustic_emission",
 }
 
 
@@ -45,6 +49,11 @@ def completion_obstacles(task: Task) -> list[str]:
     if task.kind == "plan_end":
         return [_("This task ends when the next revision is approved.")]
     return list(filter(None, [closure_of(task)]))
+
+
+def is_judged(task: Task) -> bool:
+    """Whether its grade is entered, for want of criteria."""
+    return bool(task.grade) and not task.options
 
 
 def candidates(task: Task) -> QuerySet[Inspection]:
@@ -65,17 +74,26 @@ def task_complete(
     coverage: Mapping[str, float] | None = None,
     intrusive: bool = False,
     note: str = "",
+    grade: str = "",
 ) -> Task:
-    """Either `inspection`, which is on record with its sheets, or the `date` and `coverage` of one to record."""
+    """Either `inspection`, which is on record with its sheets, or the `date` and `coverage` of one to record.
+
+    Where no criteria exist, `grade` takes the place of the coverage.
+    """
     task = locked(actor, task, right_to_do(task))
     if obstacles := completion_obstacles(task):
         raise ValidationError(obstacles)
     if task.kind in Task.ENGINEERING:
         day, inspection, note = _checked_day(task, date), None, required_text("note", note)
     else:
-        if inspection and (date or coverage):
+        if grade and not is_judged(task):
+            raise ValidationError({"grade": _("A grade is entered only where no coverage can earn it.")})
+        if inspection and (date or coverage or grade):
             raise ValidationError({"inspection": _("Either choose an inspection, or enter a new one. Not both.")})
-        inspection = _chosen(task, inspection) if inspection else _record(actor, task, date, coverage, intrusive, note)
+        if inspection:
+            inspection = _chosen(task, inspection)
+        else:
+            inspection = _record(actor, task, date, coverage, grade, intrusive=intrusive, findings=note)
         _check_evidence(task, inspection)
         day = inspection.date
     requests_lapse(actor, task)
@@ -131,7 +149,11 @@ def _components(task: Task) -> QuerySet[Component]:
 
 
 def _credited(task: Task, inspection: Inspection) -> dict[int, str]:
-    ids, grades = component_ids(task), Grading(Inspection.objects.get(pk=inspection.pk)).grades
+    grading = Grading(Inspection.objects.get(pk=inspection.pk))
+    if is_judged(task):
+        grade = grading.entered().get(task.mechanism)
+        return {each.pk: grade for each in _components(task) if grade and grading.inspection.covers(each)}
+    ids, grades = component_ids(task), grading.grades
     return {
         one.component.pk: one.credited for one in grades if one.mechanism == task.mechanism and one.component.pk in ids
     }
@@ -159,34 +181,41 @@ def _chosen(task: Task, inspection: Inspection) -> Inspection:
 
 
 def _record(
-    actor: Actor, task: Task, day: date | None, coverage: Mapping[str, float] | None, intrusive: bool, note: str
+    actor: Actor, task: Task, day: date | None, coverage: Mapping[str, float] | None, grade: str, **values: Any
 ) -> Inspection:
     if task.is_legal:
         raise ValidationError({"inspection": _("Record the inspection with its signed report, then choose it here.")})
     day, equipment, components = _checked_day(task, day), task.plan.equipment, list(_components(task))
-    if task.grade and not coverage:
+    if is_judged(task) and not grade:
+        raise ValidationError({"grade": _("This field is required.")})
+    if task.options and not coverage:
         raise ValidationError(_("Enter at least one share."))
-    inspection = Inspection(equipment=equipment, date=day, intrusive=intrusive, findings=note, scope=task.instructions)
+    inspection = Inspection(equipment=equipment, date=day, scope=task.instructions, **values)
+    inspection.grades = {task.mechanism: grade} if grade else {}
     inspection.inspector, inspection.covers_all = getattr(actor, "name", ""), not components
     used = [_TECHNIQUES.get(name) for name, share in (coverage or {}).items() if share]
     inspection.techniques = list(dict.fromkeys(filter(None, [task.technique, *used])))
     record_save(actor=actor, record=inspection, relations={"components": components})
     if coverage:
         record_save(actor=actor, record=Coverage(inspection=inspection, **coverage))
+    if coverage or grade:
         _check_counted_once(Inspection.objects.get(pk=inspection.pk))
     return inspection
 
 
 def _check_counted_once(new: Inspection) -> None:
     near = new.equipment.inspections.filter(date__range=(new.date - _SAME_VISIT, new.date + _SAME_VISIT))
+    own = Grading(new)
+    graded = [(each.mechanism, each.component) for each in own.grades]
+    graded += [(mechanism, component) for mechanism in own.entered() for component in new.components.all()]
     for other in near.exclude(pk=new.pk):
         grading = Grading(other)
         credited = {(each.mechanism, each.component) for each in grading.grades}
-        for each in Grading(new).grades:
-            typed = each.mechanism in grading.entered() and other.covers(each.component)
-            if typed or (each.mechanism, each.component) in credited:
+        for mechanism, component in graded:
+            typed = mechanism in grading.entered() and other.covers(component)
+            if typed or (mechanism, component) in credited:
                 text = _("The inspection of {date} already grades {component}. Complete its coverage, then choose it.")
-                raise ValidationError({"date": text.format(date=other, component=each.component.name)})
+                raise ValidationError({"date": text.format(date=other, component=component.name)})
 
 
 def _check_legal(task: Task, inspection: Inspection) -> None:

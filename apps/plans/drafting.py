@@ -10,9 +10,9 @@ from apps.plans.models import Task
 from apps.plans.parts import Part, parts_of
 from apps.rbi.deadlines import code_intervals, first_measurement
 from apps.rbi.models import Assessment
-from apps.rbi.remedies import remedies
+from apps.rbi.remedies import lasting_mechanisms, remedies
 from pressureguard.engine.inputs import Json
-from pressureguard.engine.rbi.effectiveness import options_for
+from pressureguard.engine.rbi.effectiveness import measures_of, options_for
 
 Key = TypeVar("Key", bound=Hashable)
 # The least grade that restarts the site's longest interval.
@@ -24,6 +24,7 @@ def tasks_of(assessment: Assessment) -> list[Task]:
     result, parts = assessment.result, parts_of(assessment)
     tasks = [
         *_thin_walls(result, parts),
+        *_attacked(result, parts),
         *_legal(result),
         *_inspections(result, parts),
         *_owners_caps(result, parts, assessment.input["targets"].get("maximum_interval_years")),
@@ -71,7 +72,8 @@ def _grouped(parts: Iterable[Part], key: Callable[[Part], Key]) -> Iterable[tupl
 
 
 def _scope(mechanism: str, table: str, grade: str) -> Json:
-    return {"mechanism": mechanism, "grade": grade, "criteria_table": table, "options": options_for(table, grade)}
+    options = options_for(table, grade) if measures_of(table) else []
+    return {"mechanism": mechanism, "grade": grade, "criteria_table": table, "options": options}
 
 
 def _planned_date(result: Json, task: Task) -> date | None:
@@ -103,6 +105,12 @@ def _thin_walls(result: Json, parts: list[Part]) -> Iterator[Task]:
             yield _task("fitness", result["rbi_date"], [part], measured)
         elif retired or part.result["probability"]["below_minimum_thickness"]:
             yield _task("wall_check", result["rbi_date"], [part], [{"code": "expected_below_minimum"}])
+
+
+def _attacked(result: Json, parts: list[Part]) -> Iterator[Task]:
+    for part in parts:
+        if part.given["mechanisms"].get("htha", {}).get("damage") == "present":
+            yield _task("fitness", result["rbi_date"], [part], [{"code": "attack_found"}])
 
 
 def _legal(result: Json) -> Iterator[Task]:
@@ -186,4 +194,6 @@ def _mitigations(result: Json, parts: list[Part]) -> Iterator[Task]:
             reasons = [{"code": "beyond_before_inspection", "date": remedy.date, "planned": result["planned_date"]}]
         if remedy.wall_sound_until:
             reasons.append({"code": "wall_runs_out", "date": remedy.wall_sound_until})
+        lasting = lasting_mechanisms(result, remedy.component)
+        reasons += [{"code": "no_inspection_credit", "mechanism": name} for name in lasting]
         yield _task("mitigation", remedy.date, [by_name[remedy.component]], reasons, criterion=remedy.criterion)

@@ -18,7 +18,7 @@ from apps.inspections.labels import INSPECTION_KINDS
 from apps.inspections.models import Inspection
 from apps.plans.adjusting import ADJUSTED
 from apps.plans.assigning import right_to_do
-from apps.plans.completing import candidates
+from apps.plans.completing import candidates, is_judged
 from apps.plans.models import Plan, Task
 from apps.plans.wording import Wording
 from apps.plans.writing import LONGEST_TEXT, is_alone, members_with
@@ -170,6 +170,8 @@ class CompleteForm(ActForm):
             del self.fields["intrusive"]
         asked = measures_of(record.criteria_table) if record.grade else set()
         self.fields |= {name: standalone(Coverage, name) for name in MEASURES if name in asked}
+        if is_judged(record):
+            self.fields["grade"] = standalone(Task, "grade", label=_("Grade earned"))
         self.new_fields = list(self.fields)
         if not is_engineering:
             choices = candidates(record).prefetch_related("sheets")

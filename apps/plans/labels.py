@@ -40,6 +40,11 @@ INSTRUCTIONS = {
     "plan_end": _("Bring the records up to date and assess the equipment again."),
 }
 
+ATTACK_INSTRUCTION = _(
+    "Map the hydrogen attack and have it assessed by API 579, or replace the steel. "
+    "An engineer decides whether the equipment may stay in service."
+)
+
 _ENGINEER = _("Integrity engineer")
 INSPECTOR = _("Inspector")
 # Any other task is the inspector's.
@@ -94,6 +99,8 @@ REASONS = {
     "beyond_before_inspection": gettext_noop(
         "It is past a limit from {date}, and still is after the inspection planned for {planned}."
     ),
+    "no_inspection_credit": gettext_noop("{mechanism}: no inspection makes this less likely."),
+    "attack_found": gettext_noop("Hydrogen attack has been found in this steel."),
     "plan_end": gettext_noop("The assessment says nothing of the time after this date."),
 }
 
@@ -103,6 +110,10 @@ CRITERIA_TABLES = {
     "lined_thinning": _("Thinning behind a lining"),
     "external_corrosion": _("External corrosion"),
     "cui": _("Corrosion under insulation"),
+    "weld_cracking": _("Cracking of welds"),
+    "austenitic_cracking": _("Cracking of austenitic steel"),
+    "hic": _("Hydrogen-induced cracking"),
+    "manual": _("No criteria"),
 }
 APPROACHES = {
     "intrusive": _("From inside"),
@@ -121,9 +132,29 @@ MEASURES = {
     "disbond": _("Disbonding test of a bonded lining"),
     "suspect_stripped": _("Insulation removed from the suspect areas"),
     "suspect_rt": _("Radiography of the suspect areas through the insulation"),
+    "surface_crack_test": _(
+        "Surface crack test: wet fluorescent magnetic particles or ACFM on the welds; "
+        "on austenitic steel, penetrant or eddy current"
+    ),
+    "crack_ut": _("Angle-beam ultrasonic examination for cracks"),
+    "crack_rt": _("Radiography for cracks"),
+    "acoustic_emission": _("Acoustic emission test"),
     "follow_up": _("Findings sized by ultrasonics, radiography or pit gauge"),
 }
 
+_WELDS = _("Welds and their heat-affected zones, repair and attachment welds, nozzles and cold-formed areas.")
+_PLATES = _("Plates wetted by the water or acid, their welds, and the surroundings of any blister.")
+_THICK_PARTS = _("The thickest and coldest parts, nozzle welds, notches and arc strikes.")
+_WELD_CRACKS = _("Fine cracks along or across the welds.")
+_BRANCHED_CRACKS = _("Fine branched cracks, often starting from pits.")
+_BLISTERS = _("Blisters, stepwise cracks inside the plate, and stacked cracks beside the welds.")
+_AT_WELDS = (
+    *("caustic_cracking", "amine_cracking", "sulfide_stress_cracking", "carbonate_cracking", "polythionic_cracking"),
+    "hsc_hf",
+)
+_CHLORIDE = ("external_chloride_cracking", "cui_chloride_cracking", "chloride_cracking")
+_HIC = ("hic_sohic_h2s", "hic_sohic_hf")
+_BRITTLE = ("brittle_fracture", "low_alloy_embrittlement", "embrittlement_885f", "sigma_embrittlement")
 CLOSE_LOOKS = {
     "thinning": _(
         "Welds, flanges, areas hidden by internals, the liquid level, the bottom, the wall facing the inlet, "
@@ -133,9 +164,21 @@ CLOSE_LOOKS = {
     "cui": _(
         "Damaged or wet insulation, its ends and penetrations, supports, stiffening rings, low points and water traps."
     ),
+    **dict.fromkeys(_AT_WELDS, _WELDS),
+    **dict.fromkeys(_CHLORIDE, _("Welds, cold-worked areas, crevices, and wherever water dries on the steel.")),
+    **dict.fromkeys(_HIC, _PLATES),
+    **dict.fromkeys(_BRITTLE, _THICK_PARTS),
+    "htha": _("The hottest parts, their welds, and the steel behind any damaged cladding or refractory."),
+    "mechanical_fatigue": _("Small branches, socket and threaded joints, supports, and the pipe near the source."),
 }
 DEFECTS = {
     "thinning": _("Wall loss, pits, grooves, erosion and deposits. On a lining: blisters, cracks and disbonding."),
     "external_corrosion": _("Rust scale, pits, blistered paint and traces of leaks."),
     "cui": _("Open seams, rust stains and bulges in the jacket. Under it: scale, pits and wall loss."),
+    **dict.fromkeys(_AT_WELDS, _WELD_CRACKS),
+    **dict.fromkeys(_CHLORIDE, _BRANCHED_CRACKS),
+    **dict.fromkeys(_HIC, _BLISTERS),
+    **dict.fromkeys(_BRITTLE, _("Any crack or sharp flaw from which a fracture could start.")),
+    "htha": _("Fissures inside the wall, loss of carbon, and blisters."),
+    "mechanical_fatigue": _("Cracks at the toes of welds, loose or broken supports, and visible shaking."),
 }

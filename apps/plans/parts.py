@@ -27,6 +27,11 @@ class Part(NamedTuple):
         name = self.wall["result"].get("governing_location")
         return next((row for row in self.locations if row["location"] == name), None)
 
+    @property
+    def rate_mm_per_year(self) -> float:
+        """Of thinning. The input has none where the engine estimates it."""
+        return float(self.result["probability"]["damage_factors"]["thinning"]["corrosion_rate_mm_per_year"])
+
     def criteria_table(self, mechanism: str) -> str:
         return effectiveness.table_for(mechanism, lined=self.record["lined"], extent=self.record["extent"])
 

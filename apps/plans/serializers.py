@@ -10,6 +10,7 @@ from apps.accounts.models import User
 from apps.core.api import NumberField, ReadSerializer, StrictSerializer, VisibleRecordField, refuse_unknown
 from apps.core.rights import Right, actor_of
 from apps.fieldwork.labels import MEASURES
+from apps.inspections.labels import GRADES
 from apps.inspections.models import Inspection
 from apps.inspections.techniques import TECHNIQUES
 from apps.plans.completing import shortfalls
@@ -146,6 +147,7 @@ class TaskCompletionSerializer(StrictSerializer):
     date = serializers.DateField(required=False, help_text="To record a new inspection.")
     coverage = serializers.DictField(child=NumberField(), required=False, help_text="With the keys of `coverages/`.")
     intrusive = serializers.BooleanField(default=False)
+    grade = serializers.ChoiceField(list(GRADES), required=False, help_text="For a task without `options`.")
     note = _text(required=False)
 
     def validate_coverage(self, coverage: dict[str, float]) -> dict[str, float]:

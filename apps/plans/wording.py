@@ -7,13 +7,16 @@ from django.utils.translation import gettext as _
 
 from apps.core import formats
 from apps.core.tables import heading
+from apps.equipment.labels import with_names
+from apps.equipment.labels.corrosion import CRACKING
 from apps.inspections.labels import GRADES
 from apps.inspections.techniques import TECHNIQUES
 from apps.plans import labels
 from apps.plans.models import Task
 from apps.rbi.labels import CRITERIA, RISK_LEVELS
-from apps.rbi.remedies import REMEDIES
+from apps.rbi.remedies import advice
 from pressureguard.engine.inputs import Json
+from pressureguard.engine.rbi.effectiveness import techniques_for
 from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS
 
 
@@ -41,7 +44,7 @@ class Wording:
         """The damage sought and the grade to earn; empty for a task that is not graded."""
         if not self.task.grade:
             return ""
-        damage = labels.CRITERIA_TABLES[self.task.criteria_table]
+        damage = CRACKING.get(self.task.mechanism) or labels.CRITERIA_TABLES[self.task.criteria_table]
         return _("{damage}, grade {grade}").format(damage=damage, grade=GRADES[self.task.grade])
 
     @property
@@ -49,7 +52,10 @@ class Wording:
         task = self.task
         if task.kind == "added":
             return task.instructions
-        return str(REMEDIES[task.criterion] if task.criterion else labels.INSTRUCTIONS.get(task.kind, ""))
+        if any(reason["code"] == "attack_found" for reason in task.reasons):
+            return str(labels.ATTACK_INSTRUCTION)
+        lasting = [each["mechanism"] for each in task.reasons if each["code"] == "no_inspection_credit"]
+        return advice(task.criterion, lasting) if task.criterion else str(labels.INSTRUCTIONS.get(task.kind, ""))
 
     @property
     def all_options(self) -> list[Option]:
@@ -77,10 +83,12 @@ class Wording:
             notes.append(task.instructions)
         if task.options and all(option["approach"] == "intrusive" for option in task.options):
             notes.append(_("No inspection from outside earns this grade: the equipment must be opened."))
+        if task.mechanism in CRACKING:
+            return notes + _cracking_notes(task)
         if task.grade:
             notes.append(_("Also measure the wall at each location: only a new reading updates the corrosion rate."))
         small = [place["component"] for place in task.places if place["small_bore"]]
-        if small and task.kind != "mitigation":
+        if small and task.kind != "mitigation" and all(each["code"] != "attack_found" for each in task.reasons):
             text = _("Small bore, 50.8 mm nominal or less: measure {components} by profile radiography or micro-probe.")
             notes.append(text.format(components=", ".join(small)))
         return notes
@@ -97,7 +105,9 @@ class Wording:
     def why(self) -> str:
         if self.task.kind == "added":
             return str(self.task.adjustments[0]["reason"])
-        return " ".join(formats.fill(labels.REASONS[reason["code"]], reason) for reason in self.task.reasons)
+        return " ".join(
+            formats.fill(labels.REASONS[reason["code"]], with_names(reason)) for reason in self.task.reasons
+        )
 
     @property
     def planning(self) -> str:
@@ -158,6 +168,23 @@ class Wording:
     @property
     def performer(self) -> str:
         return str(labels.PERFORMERS.get(self.task.kind, labels.INSPECTOR))
+
+
+def suitable_techniques(mechanism: str, *, magnetic: bool = True) -> str:
+    names = [
+        f"{TECHNIQUES[code]} ({_('unverified')})" if is_unverified else str(TECHNIQUES[code])
+        for code, is_unverified in techniques_for(mechanism, magnetic=magnetic).items()
+    ]
+    return _("Suitable techniques: {techniques}.").format(techniques=", ".join(names))
+
+
+def _cracking_notes(task: Task) -> list[str]:
+    judged = [
+        _("No criteria are supplied for this grade. Agree the coverage with the engineer, who judges the grade."),
+        suitable_techniques(task.mechanism),
+    ]
+    found = _("Report any crack to the engineer at once. Thickness readings earn nothing against cracking.")
+    return [found] if task.options else [*judged, found]
 
 
 def risk_table(risk: Json | None) -> Json | None:

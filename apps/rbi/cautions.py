@@ -12,6 +12,7 @@ from apps.compliance.prompts import prompts_of
 from apps.equipment.strengths import borrowed_strengths, unverified_strengths
 from apps.inspections.analysis import Analysis
 from apps.inspections.doubts import TOLERANCE_MM
+from apps.rbi.inputs.components import Rate
 from pressureguard.engine.inputs import Json
 
 _THICK_SHELL_MM = 12
@@ -38,6 +39,9 @@ CAUTIONS = {
     ),
     "rate_chosen": gettext_noop("An engineer chose the corrosion rate of {rate} mm/yr: {reason}"),
     "chosen_rate_is_lower": gettext_noop("The chosen rate is lower than the {rate} mm/yr measured or estimated."),
+    "co2_rate_is_lower": gettext_noop(
+        "The rate estimated from the CO₂ is lower than the loop's {rate} mm/yr, and allows for no other corrosion."
+    ),
     "credit_without_reading": gettext_noop(
         "Credited with a thinning inspection although it has no reading. If that inspection did not cover it, "
         "limit the grades to the components that it did."
@@ -83,6 +87,7 @@ URGENT = compliance.URGENT | frozenset(
     {
         *("measured_below_minimum", "retirement_passed", "notify_regulator", "below_minimum_thickness"),
         *("wall_consumed", "inspection_overdue", "requalification_overdue", "planned_after_due", "wall_grew"),
+        "fitness_for_service_required",
     }
 )
 
@@ -115,7 +120,7 @@ def _is_notified(dossier: Dossier) -> bool:
     return all(each.kind != "thin_wall" for each in dossier.shelf.shared(prompts_of)[dossier.equipment.pk])
 
 
-def component_cautions(analysis: Analysis, rate_basis: str, given: Json) -> Iterator[Json]:
+def component_cautions(analysis: Analysis, rate: Rate, given: Json) -> Iterator[Json]:
     component, result = analysis.component, analysis.result
     yield from result["warnings"]
     # The engine is handed the minimum as a given one, and so cannot tell that it was calculated.
@@ -131,8 +136,8 @@ def component_cautions(analysis: Analysis, rate_basis: str, given: Json) -> Iter
         yield {"code": "strengths_unverified"}
     yield from _wall_cautions(analysis)
     yield from _review_cautions(analysis)
-    yield from _repair_cautions(analysis, given["mechanisms"]["thinning"]["corrosion_rate_mm_per_year"])
-    yield from _rate_cautions(analysis, rate_basis)
+    yield from _repair_cautions(analysis, rate.mm_per_year)
+    yield from _rate_cautions(analysis, rate)
     yield from _credit_cautions(analysis, given["mechanisms"])
 
 
@@ -150,15 +155,19 @@ def _credit_cautions(analysis: Analysis, mechanisms: Json) -> Iterator[Json]:
             yield {"code": "outside_not_inspected", "mechanism": name, "date": mechanism["last_thickness_date"]}
 
 
-def _rate_cautions(analysis: Analysis, rate_basis: str) -> Iterator[Json]:
+def _rate_cautions(analysis: Analysis, rate: Rate) -> Iterator[Json]:
     component = analysis.component
-    if rate_basis == "chosen":
+    if rate.basis == "chosen":
         yield {"code": "rate_chosen", "rate": component.chosen_rate_mm_per_year, "reason": component.chosen_rate_reason}
         otherwise = analysis.measured_rate or component.fact("estimated_rate_mm_per_year") or 0
         if component.fact("chosen_rate_mm_per_year") < otherwise:
             yield {"code": "chosen_rate_is_lower", "rate": round(otherwise, 4)}
-    elif rate_basis == "estimated" and analysis.readings:
+    elif rate.basis != "measured" and analysis.readings:
         yield {"code": "rate_not_measured"}
+    # Only the CO₂ estimate, or the site's floor under it, can take an estimated rate below the loop's.
+    of_loop = component.fact("estimated_rate_mm_per_year") or 0
+    if rate.basis in ("co2", "estimated") and rate.mm_per_year < of_loop:
+        yield {"code": "co2_rate_is_lower", "rate": of_loop}
 
 
 def _review_cautions(analysis: Analysis) -> Iterator[Json]:

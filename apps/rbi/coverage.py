@@ -3,6 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import gettext_noop
 
+from apps.equipment.labels.corrosion import MECHANISMS, WALL_LOSS
 from apps.reviews.labels import STATES, mechanism_name
 from pressureguard.engine.inputs import Json
 
@@ -14,6 +15,14 @@ REVIEW_CAUTIONS = {
     "not_included_by_data": gettext_noop(
         "{damages}: active, but not included in the risk, since the component's outside surface or temperature "
         "rules it out. Correct those, or split a partly insulated component in two."
+    ),
+    "not_included_facts_missing": gettext_noop(
+        "{damages}: active, but not included in the risk, since its facts are missing. The risk shown may be far "
+        "too low. Enter them on the Damage review tab."
+    ),
+    "damage_facts_unused": gettext_noop(
+        "{damages}: facts are on record but unused, since the screening rules it out on every component. "
+        "To count them, mark the mechanism active."
     ),
     "dismissed_from_risk": gettext_noop(
         "{damages}: dismissed by an engineer and left out of the risk. Reason: {reason}"
@@ -32,17 +41,23 @@ REVIEW_CAUTIONS = {
         "{damages} is active and localised, yet thinning is assessed as general. Check the extent of thinning."
     ),
 }
-NOT_INCLUDED_CODES = frozenset({"not_included_no_model", "not_included_by_data"})
-_NOT_INCLUDED = ("not_modelled", "not_in_data")
+# The treatments that leave an active mechanism out of the risk, each with its warning.
+NOT_INCLUDED = {
+    "facts_missing": "not_included_facts_missing",
+    "not_modelled": "not_included_no_model",
+    "not_in_data": "not_included_by_data",
+}
+NOT_INCLUDED_CODES = frozenset(NOT_INCLUDED.values())
 # In the order in which they are shown.
 _TREATMENTS = {
+    "facts_missing": _("not included in the risk: its facts are missing"),
     "not_modelled": _("not included in the risk: the calculation does not model it"),
     "not_in_data": _("not included in the risk: the component's data rule it out"),
     "removed": _("left out of the risk"),
     "thinning_rate": _("covered by the thinning rate, as far as the readings or the estimate show it"),
     "own_factor": _("included in the risk"),
 }
-_THINNING_STAYS = _("thinning is assessed all the same")
+_WHEN_DISMISSED = {"thinning_rate": _("thinning is assessed all the same"), "facts_missing": _TREATMENTS["removed"]}
 
 
 def with_damage_names(warning: Json) -> Json:
@@ -51,11 +66,24 @@ def with_damage_names(warning: Json) -> Json:
     return warning | {"damages": ", ".join(mechanism_name(*each) for each in warning["damages"])}
 
 
+def counted_mechanisms(result: Json) -> list[str]:
+    """The names of the damage factors in the risk of at least one component."""
+    factors = [each["probability"]["damage_factors"] for each in result["components"]]
+    return [
+        str(label)
+        for name, label in MECHANISMS.items()
+        if any(name in each and each[name].get("applicable", True) for each in factors)
+    ]
+
+
+def follows_third_edition(result: Json) -> bool:
+    """Whether it holds a factor other than corrosion."""
+    return any(each["probability"]["mechanism_groups"].keys() - WALL_LOSS.keys() for each in result["components"])
+
+
 def not_included(records: Json) -> list[Json]:
     """The active mechanisms that the risk leaves out."""
-    return [
-        each for each in coverage_lines(records) if each["state"] == "active" and each["treatment"] in _NOT_INCLUDED
-    ]
+    return [each for each in coverage_lines(records) if each["state"] == "active" and each["treatment"] in NOT_INCLUDED]
 
 
 def coverage_lines(records: Json) -> list[Json]:
@@ -77,5 +105,5 @@ def coverage_lines(records: Json) -> list[Json]:
 
 
 def _treatment_label(line: Json) -> str:
-    stays = line["state"] == "dismissed" and line["treatment"] == "thinning_rate"
-    return str(_THINNING_STAYS if stays else _TREATMENTS[line["treatment"]])
+    labels = _TREATMENTS | _WHEN_DISMISSED if line["state"] == "dismissed" else _TREATMENTS
+    return str(labels[line["treatment"]])

@@ -29,7 +29,12 @@ DUE_BASES = {
     "first_measurement": _("First thickness measurement"),
     "plan_end": _("End of the plan"),
 }
-RATE_BASES = {"measured": _("Measured"), "estimated": _("Estimated"), "chosen": _("Chosen by the engineer")}
+RATE_BASES = {
+    "measured": _("Measured"),
+    "estimated": _("Estimated"),
+    "co2": _("Estimated from CO₂"),
+    "chosen": _("Chosen by the engineer"),
+}
 CONSEQUENCE_KINDS = {"overall": _("Overall"), "area": _("Area"), "safety": _("Safety"), "financial": _("Cost")}
 COSTS = {
     "repair_usd": _("Repair"),

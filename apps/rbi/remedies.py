@@ -1,5 +1,6 @@
 """What inspection cannot cure, and by when something else must."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from django.utils.translation import gettext_lazy as _
@@ -17,6 +18,28 @@ REMEDIES = {
     **dict.fromkeys(("damage_factor", "pof"), _LOWER_LIKELIHOOD),
     **dict.fromkeys(("area_risk", "safety_risk", "financial_risk"), _LOWER_RISK),
 }
+_KEEP_WARM = _("Keep the metal warm while it is under pressure, or fit a tougher steel.")
+# For the mechanisms that no inspection helps.
+_CURES = {
+    "htha": _("Fit a more resistant alloy, or lower the temperature or the hydrogen pressure."),
+    "brittle_fracture": _(
+        "Keep the metal warm while it is under pressure, prove its toughness by tests, heat treat its welds, "
+        "or fit a tougher steel."
+    ),
+    **dict.fromkeys(("low_alloy_embrittlement", "embrittlement_885f", "sigma_embrittlement"), _KEEP_WARM),
+    "mechanical_fatigue": _("Mend the supports, remove the source of vibration, or redesign the small branches."),
+}
+
+
+def advice(criterion: str, lasting: Sequence[str]) -> str:
+    """`lasting` are the mechanisms to blame that no inspection helps. A thin wall needs its own remedy as well."""
+    general = [REMEDIES[criterion]] if criterion == "thickness" or not lasting else []
+    return " ".join(dict.fromkeys(map(str, [*(_CURES[name] for name in lasting), *general])))
+
+
+def lasting_mechanisms(result: Json, component: str) -> list[str]:
+    blamed = (each for each in result["warnings"] if each["code"] == "no_inspection_credit")
+    return [each["mechanism"] for each in blamed if each["component"] == component]
 
 
 class Remedy(NamedTuple):

@@ -13,13 +13,13 @@ from apps.accounts.models import Organisation, Site
 from apps.compliance.models import Alteration, Authorization, PressureTest
 from apps.core.models import Change
 from apps.core.records import Record
-from apps.equipment.models import Component, CorrosionLoop, Equipment, Location, Toxic, Unit
+from apps.equipment.models import Component, CorrosionLoop, DamageFacts, Equipment, Location, Toxic, Unit
 from apps.inspections.checking import thin_walls_found
 from apps.inspections.models import Inspection, Reading, Repair
 from apps.inspections.walls import has_thin_wall, measures_of
 from apps.rbi.evidence import outdates_strengths
 from apps.rbi.models import Assessment, StaleMark, Standing
-from apps.reviews.models import Decision
+from apps.reviews.models import Decision, Exposure
 
 _DATED_FACTS: dict[type[Record], list[str]] = {
     Equipment: ["works_test_date", "liner_installed_date", "coating_installed_date", "coating_found_failed_date"],
@@ -37,10 +37,13 @@ def on_change(sender: type[Record], record: Record, change: Change, **_signal: A
         Standing.objects.create(equipment=record)
         return
     is_descriptive = change.action == Change.Action.CHANGED and record.descriptive_fields.issuperset(change.after)
-    if is_descriptive and not outdates_strengths(record, change):
+    is_for_all = not isinstance(record, Exposure) and (not is_descriptive or outdates_strengths(record, change))
+    if not (is_for_all or _moves_damage_factors(record, change)):
         return
     if (users := _equipment_using(record, change)) is None:
         return
+    if not is_for_all:
+        users &= Q(damage_facts__isnull=False)
     standings = Standing.objects.filter(equipment__in=Equipment.objects.filter(users))
     facts_version_raise(standings)
     if isinstance(record, Reading) or change.action == "withdrawn":
@@ -50,6 +53,14 @@ def on_change(sender: type[Record], record: Record, change: Change, **_signal: A
         StaleMark(assessment_id=each, change=change) for each in assessed.values_list("assessment", flat=True)
     )
     assessed.update(is_stale=True)
+
+
+def _moves_damage_factors(record: Record, change: Change) -> bool:
+    """Some facts are only screened, until the equipment has a damage factor with facts of its own."""
+    if isinstance(record, CorrosionLoop):
+        return not {"name", "description"}.issuperset(change.after)
+    read = {"pwht", "minimum_operating_temperature_c"}
+    return isinstance(record, Exposure) or (isinstance(record, Equipment) and not read.isdisjoint(change.after))
 
 
 def facts_version_raise(standings: QuerySet[Standing]) -> None:
@@ -121,6 +132,6 @@ def _equipment_using(record: Record, change: Change) -> Q | None:
         return Q(loop=loop) | Q(components__loop=loop)
     if isinstance(record, Authorization):
         return Q(site=record.site_id, article_46=True)
-    if isinstance(record, (*_DATED_FACTS, Location, Decision)):
+    if isinstance(record, (*_DATED_FACTS, Location, Decision, DamageFacts, Exposure)):
         return Q(pk=record.ancestor_id("equipment"))
     return None

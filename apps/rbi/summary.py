@@ -10,6 +10,8 @@ from apps.rbi.models import Assessment
 from apps.rbi.verdict import verdict_of
 from pressureguard.engine.inputs import Json
 
+_OUTSIDE = ("external_corrosion", "cui")
+
 
 def headlines(assessment: Assessment) -> dict[str, Any]:
     return {
@@ -45,11 +47,7 @@ def component_row(component: Json, wall: Json, number: int) -> Json:
         "mechanism_label": MECHANISMS[component["probability"]["governing_mechanism"]],
         "grades": [(MECHANISMS[name], grade.upper()) for name, grade in component["inspections"].items()],
         "outside_rate": max(
-            (
-                each.get("corrosion_rate_mm_per_year", 0)
-                for name, each in factors.items()
-                if name not in ("total", "thinning")
-            ),
+            (factors[name].get("corrosion_rate_mm_per_year", 0) for name in _OUTSIDE if name in factors),
             default=None,
         ),
         "rate_basis": wall["rate_basis"],

@@ -10,7 +10,7 @@ from apps.equipment.labels.corrosion import MECHANISMS
 from apps.rbi.deadlines import Deadline, deadlines
 from apps.rbi.labels import CRITERIA
 from apps.rbi.models import Assessment
-from apps.rbi.remedies import REMEDIES, remedies
+from apps.rbi.remedies import advice, lasting_mechanisms, remedies
 from pressureguard.engine.inputs import Json
 
 
@@ -33,7 +33,7 @@ def verdict_of(assessment: Assessment) -> Verdict:
     sentences = [_sentence(assessment, each) for each in pressing if each.basis != "plan_end" or each == inspection]
     after_inspection = sentences.index(_sentence(assessment, inspection)) + 1
     sentences[after_inspection:after_inspection] = _remedy_sentences(result)
-    headline, *more = _thin_wall_sentences(assessment) + sentences
+    headline, *more = _urgent_sentences(assessment) + sentences
     return Verdict(headline, more)
 
 
@@ -46,7 +46,7 @@ def _remedy_sentences(result: Json) -> list[str]:
     text = _("One inspection is not enough: even with it, {component} is past its limit ({limit}) from {date}.")
     if first.is_before_inspection:
         text = _("{component} is past a limit from {date}, and still is after the planned inspection.")
-    sentences = [f"{text.format(**values)} {REMEDIES[first.criterion]}"]
+    sentences = [f"{text.format(**values)} {advice(first.criterion, lasting_mechanisms(result, first.component))}"]
     if first.wall_sound_until:
         text = _("The wall of {component} falls under its minimum in the six months after {date}.")
         sentences.append(text.format(component=first.component, date=formats.day(first.wall_sound_until)))
@@ -56,8 +56,10 @@ def _remedy_sentences(result: Json) -> list[str]:
     return sentences
 
 
-def _thin_wall_sentences(assessment: Assessment) -> list[str]:
+def _urgent_sentences(assessment: Assessment) -> list[str]:
     measured = [wall["name"] for wall in assessment.thickness if wall["result"].get("status") == "below_minimum"]
+    warnings = assessment.result["warnings"]
+    attacked = [each["component"] for each in warnings if each["code"] == "fitness_for_service_required"]
     expected = [
         each["name"]
         for each in assessment.result["components"]
@@ -65,9 +67,9 @@ def _thin_wall_sentences(assessment: Assessment) -> list[str]:
     ]
     found = _("Have the fitness for service of {components} assessed now: the measured wall is below its minimum.")
     feared = _("Measure {components} now: at the present rate the wall is already below its minimum.")
-    return [
-        text.format(components=", ".join(names)) for text, names in ((found, measured), (feared, expected)) if names
-    ]
+    attack = _("Have the fitness for service of {components} assessed now: hydrogen attack has been found.")
+    urgent = ((found, measured), (attack, attacked), (feared, expected))
+    return [text.format(components=", ".join(names)) for text, names in urgent if names]
 
 
 def _sentence(assessment: Assessment, deadline: Deadline) -> str:
@@ -118,7 +120,11 @@ def _risk_sentence(assessment: Assessment, deadline: Deadline) -> str:
         )
     else:
         why = _("its {quantity} is already over the target") if passed else _("its {quantity} then passes the target")
-    return _("Inspect {component} for {work} {when}: {why}.").format(
+    text = _("Inspect {component} for {work} {when}: {why}.")
+    if not work:
+        # Damage that no inspection helps outweighs the rest.
+        text = _("Lower the risk of {component} {when}: {why}.")
+    return text.format(
         component=deadline.component,
         work=work,
         when=_when(assessment, deadline),

@@ -100,7 +100,7 @@ def _part_row(part: Part) -> dict[str, Any]:
         | part.place()
         | {
             "kind_label": COMPONENT_KINDS[part.record["kind"]],
-            "rate_mm_per_year": part.given["mechanisms"]["thinning"]["corrosion_rate_mm_per_year"],
+            "rate_mm_per_year": part.rate_mm_per_year,
             "rate_basis": "" if part.wall["rate_basis"] == "measured" else RATE_BASES[part.wall["rate_basis"]],
         }
     )

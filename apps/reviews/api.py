@@ -23,7 +23,7 @@ from apps.reviews.services import decision_make, proposals_accept
 
 
 class ExposureViewSet(RecordViewSet):
-    """Facts that only the damage screening reads, of an equipment or of one `component`. Null is unknown."""
+    """What the screening and brittle fracture read, of an equipment or of one `component`. Null is unknown."""
 
     serializer_class = serializer_for(Exposure)
 

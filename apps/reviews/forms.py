@@ -14,7 +14,7 @@ from apps.reviews.services import decision_make, proposals_accept
 
 
 class ExposureForm(RecordForm):
-    introduction = _("Only the damage review reads these. Unknown is never taken as no.")
+    introduction = _("The damage review and the factors of brittleness read these. Unknown is never taken as no.")
 
     class Meta:
         model = Exposure

@@ -7,7 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core import fields
 from apps.core.records import Immutable, Record
-from apps.equipment.models import Component, Equipment
+from apps.equipment.labels.corrosion import WALL_LOSS
+from apps.equipment.models import Component, DamageFacts, Equipment
 from apps.equipment.models.loops import answer
 from apps.reviews import labels
 from pressureguard.engine.limits import Limits
@@ -21,7 +22,7 @@ _COLD = Limits(-273, 200)
 
 
 class Exposure(Record):
-    """The facts that only the screening reads: an equipment's, or those in which one of its components differs."""
+    """Where it stands and how cold it gets: an equipment's, or those in which one of its components differs."""
 
     parent_field = "equipment"
     inherited_fields = frozenset(EXPOSURE_FIELDS)
@@ -111,5 +112,6 @@ class Decision(Immutable, Record):
             return
         if any(each["result"] == "applies" for each in self.components):
             raise ValidationError({"reason": _("This mechanism applies. Say why it is dismissed.")})
-        if removable_factor(self.mechanism):
+        factor = removable_factor(self.mechanism)
+        if factor in WALL_LOSS or DamageFacts.objects.filter(equipment=self.equipment_id, mechanism=factor).exists():
             raise ValidationError({"reason": _("Dismissing this takes it out of the risk. Say why.")})

@@ -158,6 +158,10 @@ class Review:
                 for group in self.groups
             ],
             "decisions": [_decision_record(entries) for entries in by_decision(self.entries)],
+            "damage_facts": [
+                {"mechanism": each.mechanism, "component": each.component_id, "note": each.note} | each.stated()
+                for each in self.equipment.damage_facts.all()
+            ],
         }
 
 

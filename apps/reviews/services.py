@@ -11,7 +11,7 @@ from apps.core.rights import Actor, Right
 from apps.core.services import record_save
 from apps.equipment.models import Component, Equipment
 from apps.reviews import labels
-from apps.reviews.models import Decision
+from apps.reviews.models import EXPOSURE_FIELDS, Decision, Exposure
 from apps.reviews.review import RELATED, Damage, Review, by_decision
 
 
@@ -61,6 +61,13 @@ def decisions_carry(*, actor: Actor, reason: str, copies: Mapping[Component, Com
             created_by_name=str(actor),
         )
         record_save(actor=actor, record=decision, reason=reason)
+
+
+def exposures_carry(*, actor: Actor, reason: str, copies: Mapping[Component, Component], **_signal: Any) -> None:
+    """A wall that replaces another gets as cold as it did. A twin stands elsewhere."""
+    for old, new in ((old, new) for old, new in copies.items() if old.equipment_id == new.equipment_id):
+        for stated in old.exposures.values(*EXPOSURE_FIELDS):
+            record_save(actor=actor, record=Exposure(equipment=new.equipment, component=new, **stated), reason=reason)
 
 
 def _held_review(actor: Actor, equipment: Equipment) -> Review:

@@ -1,7 +1,9 @@
+from django.urls import path
+
 from apps.accounts.models import Site
-from apps.core.urls import page_urls
+from apps.core.urls import page_urls, record_urls
 from apps.equipment.models import Component, Equipment
-from apps.reviews import views
+from apps.reviews import factor_views, views
 
 urlpatterns = [
     *page_urls("sites", Site, reviews=views.SiteReviewList),
@@ -15,4 +17,12 @@ urlpatterns = [
         mechanism_add=views.HandPage,
     ),
     *page_urls("components", Component, exposure=views.ExposurePage),
+    path(
+        "equipment/<int:pk>/damage-facts/add/",
+        factor_views.FactsAddPage.as_view(model=Equipment),
+        name="damagefacts-add",
+    ),
+    *record_urls(
+        "damage-facts", factor_views.DamageFactsForm, detail=factor_views.FactsPage, delete=factor_views.FactsDeletePage
+    ),
 ]

@@ -11,6 +11,7 @@ from apps.core.views.lists import ListPage
 from apps.core.views.records import FormPage
 from apps.equipment.models import Component, Equipment
 from apps.reviews import display, forms
+from apps.reviews.factor_display import factor_rows
 from apps.reviews.models import Exposure
 from apps.reviews.review import RELATED, Review
 from apps.reviews.tables import STATUS_BADGES, ReviewFilter, ReviewTable
@@ -54,6 +55,7 @@ class ReviewPage(RecordPage[Equipment]):
             badge=STATUS_BADGES.get(review.status, ""),
             groups=groups,
             blanks=blanks,
+            factors=factor_rows(review),
             exposures=display.exposures(review),
             asks_exposure=any(each.page == self.record.url("exposure") for each in blanks),
             form=forms.ExposureForm(**_exposure_options(self.actor, self.record, None)),

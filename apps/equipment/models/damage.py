@@ -39,6 +39,27 @@ FIELDS = {
 _ALL_FIELDS = list(dict.fromkeys(key for keys in FIELDS.values() for key in keys))
 
 
+READING_PWHT = frozenset(
+    {
+        *("caustic_cracking", "amine_cracking", "carbonate_cracking", "sulfide_stress_cracking", "hic_sohic_h2s"),
+        *("hsc_hf", "hic_sohic_hf", "brittle_fracture", "low_alloy_embrittlement"),
+    }
+)
+
+
+def default_of(mechanism: str, name: str) -> Any:
+    """The method's value for a blank; None where it has none."""
+    if name == "coated":
+        return False
+    field = INPUTS[mechanism].model_fields[name]
+    return None if field.is_required() else field.default
+
+
+def is_needed(mechanism: str, name: str) -> bool:
+    model = INPUTS[mechanism]
+    return name in getattr(model, "needs", ()) or model.model_fields[name].is_required()
+
+
 def _limits(key: str) -> Limits:
     """The CO₂ estimate comes last, and narrows the ranges that it shares."""
     return limits_of(next(model for model in INPUTS.values() if key in model.model_fields), key)

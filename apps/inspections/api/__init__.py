@@ -5,7 +5,7 @@ from apps.inspections.models import Inspection, Repair
 
 
 class InspectionViewSet(RecordViewSet):
-    """`grades` maps a mechanism (`thinning`, `external_corrosion`, `cui`) to a grade from `a` to `e`."""
+    """`grades` maps a mechanism (`thinning`, `external_corrosion`, `cui`, any cracking) to a grade from `a` to `e`."""
 
     serializer_class = serializer_for(Inspection)
     related = ["components"]

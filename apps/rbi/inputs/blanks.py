@@ -9,9 +9,11 @@ from apps.accounts.models import Site
 from apps.core.display import is_blank
 from apps.core.records import Record
 from apps.equipment.models import Component, Equipment
+from apps.equipment.models.damage import CO2
 from apps.equipment.models.design import ABOVE_DESIGN
 from apps.equipment.obstacles import Obstacle
 from apps.inspections.analysis import counted_readings
+from apps.reviews.factors import factors_of
 from pressureguard.engine import messages
 from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS
 from pressureguard.engine.rbi.quantities import AFTER_ASSESSMENT
@@ -64,10 +66,13 @@ def _component_blanks(component: Component, day: date) -> Iterator[Obstacle]:
     yield from _missing(component, "inside_diameter_mm", "furnished_thickness_mm", "outside")
     if component.operates_above_design:
         yield Obstacle.at(component, template=ABOVE_DESIGN)
+    factors = {name: each for name, each in factors_of(component).items() if each.counts}
+    yield from (obstacle for name, each in factors.items() if name != CO2 for obstacle in each.obstacles())
     if loop := component.fact("loop"):
         yield from _missing(loop, "fluid", *([] if component.fact("stored_phase") else ["stored_phase"]))
         read = any(counted_readings(place, day) for place in component.locations.all())
-        if not read and component.chosen_rate_mm_per_year is None and loop.estimated_rate_mm_per_year is None:
+        is_estimated = CO2 in factors or loop.estimated_rate_mm_per_year is not None
+        if not read and component.chosen_rate_mm_per_year is None and not is_estimated:
             yield rate_blank(component)
 
 

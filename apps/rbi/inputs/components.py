@@ -5,12 +5,15 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from apps.core.records import Record
+from apps.equipment.labels.corrosion import GRADED
 from apps.equipment.models import Component, Equipment
+from apps.equipment.models.damage import CO2
 from apps.equipment.obstacles import BlockedError
 from apps.fieldwork.grading import Credit, credits_of
 from apps.inspections.analysis import Analysis, stated
 from apps.inspections.models import Inspection
 from apps.rbi.inputs.blanks import rate_blank
+from apps.reviews.factors import Factor, factors_of
 from pressureguard.engine.inputs import Json
 
 _FACTS = (
@@ -31,21 +34,23 @@ class Rate(NamedTuple):
 
 
 def rate_of(analysis: Analysis) -> Rate:
-    """The engineer's choice, else the governing location's, else the loop's estimate. Raises BlockedError."""
+    """The chosen rate, else the governing location's, else the CO₂ estimate or the loop's. Raises BlockedError."""
     component = analysis.component
     if component.chosen_rate_mm_per_year is not None:
         return Rate(component.chosen_rate_mm_per_year, "chosen", component.chosen_rate_confidence or "low")
     if analysis.governing and analysis.measured_rate is not None:
         repeated = analysis.governing["survey_count"] >= _SURVEYS_FOR_HIGH_CONFIDENCE
         return Rate(analysis.measured_rate, "measured", "high" if repeated else "medium")
-    estimate = component.fact("estimated_rate_mm_per_year")
+    co2 = factors_of(component).get(CO2)
+    from_co2 = co2.rate_mm_per_year() if co2 and co2.counts else None
+    estimate = component.fact("estimated_rate_mm_per_year") if from_co2 is None else from_co2
     if estimate is None:
         raise BlockedError([rate_blank(component)])
     least = max(estimate, component.fact("minimum_corrosion_rate_mm_per_year"))
     # Too short a span cannot prove a slow rate, but a fast one must not be ignored.
     if analysis.governing and analysis.governing["corrosion_rate_mm_per_year"] > least:
         return Rate(analysis.governing["corrosion_rate_mm_per_year"], "measured", "medium")
-    return Rate(least, "estimated", "low")
+    return Rate(least, CO2 if least == from_co2 else "estimated", "low")
 
 
 def component_input(analysis: Analysis, rate: Rate, inspections: Sequence[Inspection], day: date) -> Json:
@@ -59,8 +64,16 @@ def component_input(analysis: Analysis, rate: Rate, inspections: Sequence[Inspec
     mechanisms = {"thinning": _thinning(component, rate, day)}
     if outside := _OUTSIDE_MECHANISMS.get(component.outside):
         mechanisms[outside] = _outside_corrosion(component, day) | _outside_start(surveys, given, credited, outside)
-    for name, mechanism in mechanisms.items():
-        mechanism["inspections"] = [
+    factors = factors_of(component)
+    if rate.basis == CO2:
+        del mechanisms["thinning"]["corrosion_rate_mm_per_year"]
+        mechanisms["thinning"][CO2] = factors[CO2].input()
+    # One that was dismissed is taken out later, so that the assessment names it.
+    if others := [each for name, each in factors.items() if name != CO2 and not each.is_screened_out]:
+        mechanisms |= {each.mechanism: _other_damage(each, day) for each in others}
+        given["pwht"] = component.fact("pwht")
+    for name in mechanisms.keys() & GRADED.keys():
+        mechanisms[name]["inspections"] = [
             {"date": each.date.isoformat(), "effectiveness": each.grades[name]}
             for each in credited
             if name in each.grades
@@ -107,7 +120,7 @@ def _thinning(component: Component, rate: Rate, day: date) -> Json:
             loop, "monitoring", ["mechanism", "process_variables", "probes", "coupons"]
         )
     # Any other rate already includes what the liner or the cladding did.
-    if rate.basis == "estimated":
+    if rate.basis in ("estimated", CO2):
         liner = _covering(component.equipment, "liner", ["type", "life_years", "condition", "monitored"])
         if component.is_lined and _in_place(liner, day):
             thinning["liner"] = liner
@@ -131,9 +144,15 @@ def _outside_corrosion(component: Component, day: date) -> Json:
         mechanism |= {
             name: getattr(equipment, name) for name in ("insulation_type", "insulation_condition", "complexity")
         }
+    return mechanism | _coating(equipment, day)
+
+
+def _other_damage(factor: Factor, day: date) -> Json:
+    return factor.input() | (_coating(factor.component.equipment, day) if factor.is_coated else {})
+
+
+def _coating(equipment: Equipment, day: date) -> Json:
     coating = _covering(equipment, "coating", ["quality", "life_years", "found_failed_date"])
     if coating.get("found_failed_date", "") > day.isoformat():
         del coating["found_failed_date"]
-    if equipment.has_coating and _in_place(coating, day):
-        mechanism["coating"] = coating
-    return mechanism
+    return {"coating": coating} if equipment.has_coating and _in_place(coating, day) else {}

@@ -3,9 +3,13 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from apps.reviews.review import Entry, Review
+from apps.equipment.labels.corrosion import WALL_LOSS
+from apps.rbi.coverage import NOT_INCLUDED
+from apps.reviews.factors import SCREENED, factors_of
+from apps.reviews.review import Damage, Entry, Review
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.probability.inputs import Component
+from pressureguard.engine.rbi.probability.mechanisms.cracking.external_chloride import ExternalChlorideCracking
 from pressureguard.engine.rbi.screening.factors import DAMAGE_FACTORS, LOCALISED, removable_factor
 
 
@@ -34,10 +38,13 @@ def coverage(review: Review, components: Mapping[int, Component], removed: list[
 
 def _treatment(entry: Entry, component: Component) -> str:
     factor = DAMAGE_FACTORS.get(entry.damage.mechanism)
-    if factor is None:
+    if factor is None or (factor == "mechanical_fatigue" and component.equipment_type != "pipe"):
         return "not_modelled"
     declared = component.mechanisms.declared().get(factor)
-    if declared is None or declared.exemption(component):
+    if declared is None:
+        return "not_in_data" if factor in WALL_LOSS else "facts_missing"
+    is_out_of_range = isinstance(declared, ExternalChlorideCracking) and declared.screened_out(component)
+    if is_out_of_range or declared.exemption(component):
         return "not_in_data"
     # A rate measured behind a sound lining does not foresee its failure.
     if entry.damage.mechanism == "lining_damage":
@@ -59,6 +66,7 @@ def review_cautions(review: Review, lines: list[Json]) -> Iterator[Json]:
         "mechanisms_to_consider": [each for each in review.proposed if each not in applying],
         "decisions_outdated": review.outdated,
         "screening_incomplete": review.unknown if review.is_started else [],
+        "damage_facts_unused": _unused(review),
     }
     yield from ({"code": code, "damages": list(map(list, damages))} for code, damages in owed.items() if damages)
     for entry in review.entries:
@@ -67,9 +75,16 @@ def review_cautions(review: Review, lines: list[Json]) -> Iterator[Json]:
             yield {"code": "local_as_general", "damages": [list(entry.damage)], "component": entry.component.name}
 
 
+def _unused(review: Review) -> list[Damage]:
+    """Facts that an engineer entered, and that the screening keeps from every component."""
+    factors = [each for component in review.components for each in factors_of(component).values()]
+    reached = {each.mechanism for each in factors if not each.is_screened_out}
+    return list(dict.fromkeys(Damage(SCREENED[each.mechanism]) for each in factors if each.mechanism not in reached))
+
+
 def _code_of(line: Json) -> str | None:
     if line["state"] == "active":
-        return {"not_modelled": "not_included_no_model", "not_in_data": "not_included_by_data"}.get(line["treatment"])
+        return NOT_INCLUDED.get(line["treatment"])
     return "dismissed_from_risk" if line["treatment"] == "removed" else None
 
 

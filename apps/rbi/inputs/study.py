@@ -67,7 +67,7 @@ class Study:
         for (analysis, rate), given in zip(self.walls, self.input["components"], strict=True):
             found += [
                 each | {"component": analysis.component.name}
-                for each in (*component_cautions(analysis, rate.basis, given), *evidence_cautions(analysis, given))
+                for each in (*component_cautions(analysis, rate, given), *evidence_cautions(analysis, given))
             ]
         return found + list(review_cautions(self.review, self.coverage))
 

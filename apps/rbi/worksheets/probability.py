@@ -1,6 +1,7 @@
 """Strength, the mechanisms, and the probability of failure that they add up to."""
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from apps.core.warnings import notices
 from apps.core.worksheet import Worksheet, Writer, between, table_row
@@ -8,6 +9,12 @@ from apps.equipment.labels.corrosion import EXTENTS, MECHANISMS
 from apps.rbi.worksheets.combination import symbol_of, total_equation, wall_equation
 from apps.rbi.worksheets.mechanisms import LAYOUTS
 from pressureguard.engine.inputs import Json
+
+_RULES = {
+    "external": gettext_lazy("Outside damage adds to thinning, unless both are local."),
+    "cracking": gettext_lazy("Of the cracking from inside, the largest factor counts."),
+    "brittle": gettext_lazy("A factor of brittleness counts only above 1."),
+}
 
 
 def write_probability(book: Worksheet, study: Json, component: Json, result: Json) -> None:
@@ -48,7 +55,8 @@ def _total(w: Writer, applying: Json) -> None:
             label = _("Extent: {mechanism}").format(mechanism=MECHANISMS[name])
             w.word(f"extent.{name}", label, EXTENTS[found["extent"]])
     factors = {name: found["value"] for name, found in applying.items()}
-    rule = _("Outside damage adds to thinning, unless both are local.") if len(applying) > 1 else ""
+    groups = {w["mechanism_groups"][name] for name in applying}
+    rule = " ".join(str(text) for group, text in _RULES.items() if group in groups)
     equation = f"DF = {total_equation('DF', factors, w.values)}"
     w.derived("damage_factors.total", _("Total damage factor"), equation, rule, key="damage-factor")
     w.word("governing", _("Governing mechanism"), MECHANISMS[w["governing_mechanism"]], _("The largest factor."))

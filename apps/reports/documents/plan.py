@@ -14,14 +14,14 @@ from apps.compliance.models import SafetyDevice
 from apps.core import formats
 from apps.core.display import is_blank, label_of, show
 from apps.core.units import unit_of
-from apps.equipment.labels.corrosion import MECHANISMS
+from apps.equipment.labels.corrosion import MECHANISMS, WALL_LOSS
 from apps.equipment.models import Equipment
 from apps.plans import labels
 from apps.plans.exports import task_rows
 from apps.plans.legal import dates_in_force
 from apps.plans.models import Plan, Task
 from apps.plans.summary import plan_summary
-from apps.plans.wording import Wording
+from apps.plans.wording import Wording, suitable_techniques
 from apps.rbi.charts import component_charts
 from apps.rbi.labels import CRITERIA, DUE_BASES, RISK_LEVELS
 from apps.rbi.matrix import component_matrix
@@ -38,6 +38,7 @@ from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS
 
 _YEARLY = ("pof", "area_risk", "safety_risk", "financial_risk")
+_NOT_MAGNETIC = ("austenitic_stainless", "nickel_alloy")
 _DEVICE_FACTS = ("tag", "kind", "serial_number", "set_pressure_mpa", "checked_date", "certificate_reference")
 
 
@@ -146,11 +147,14 @@ def _strategy(assessment: Assessment, tasks: list[Wording]) -> dict[str, Any]:
         if words.aim:
             zones[words.aim, words.task.option_number, *words.notes].append(words)
     present = {name for component in assessment.input["components"] for name in component["mechanisms"]}
+    steels = (assessment.records["equipment"], *assessment.records["components"])
+    magnetic = all(each.get("material_family") not in _NOT_MAGNETIC for each in steels)
     return {
         "zones": list(zones.values()),
         "remedies": [words for words in tasks if words.task.kind == "mitigation"],
         "damage": [
             {"label": label, "close_look": labels.CLOSE_LOOKS[name], "defects": labels.DEFECTS[name]}
+            | ({} if name in WALL_LOSS else {"techniques": suitable_techniques(name, magnetic=magnetic)})
             for name, label in MECHANISMS.items()
             if name in present
         ],

@@ -2,14 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import cache
 from operator import ge, gt
 
 from pressureguard.engine.inputs import Json
+from pressureguard.engine.rbi.screening.factors import SCREENED_AS
 from pressureguard.engine.tables import Row, read_table, recalled_warnings, rows_by
 
 TABLE = "damage-review/inspection_effectiveness"
 # "50.8 mm" is the nominal size, NPS 2, whose bore reaches 60.3 - 2 x 1.65 mm in the lightest schedule.
 _WIDEST_SMALL_BORE_MM = 57.0
+_MAGNETIC = ("mt", "wfmt")
 _OPERATORS = {">": gt, ">=": ge}
 # Best first. E is what is left when none of these is earned.
 _EARNED_GRADES = "abcd"
@@ -17,7 +20,7 @@ _EARNED_GRADES = "abcd"
 
 def table_for(mechanism: str, *, lined: bool, extent: str) -> str:
     """The criteria that grade a mechanism. A lining hides the steel, so it prevails over the extent of thinning."""
-    row = rows_by("damage-review/mechanisms", "mechanism").get(mechanism)
+    row = rows_by("damage-review/mechanisms", "mechanism").get(SCREENED_AS.get(mechanism, mechanism))
     table = row["effectiveness_table"] if row else mechanism
     if table != "thinning":
         return table
@@ -44,7 +47,12 @@ def options_for(table: str, grade: str) -> list[Json]:
 
 def measures_of(table: str) -> set[str]:
     """The measures that a table reads. Empty where no criteria are supplied, and the grade is a judgement."""
-    return {row["measure"] for row in read_table(TABLE) if row["table"] == table}
+    return set(_measures(table))
+
+
+@cache
+def _measures(table: str) -> frozenset[str]:
+    return frozenset(row["measure"] for row in read_table(TABLE) if row["table"] == table)
 
 
 def grade_earned(table: str, coverage: Mapping[str, float], *, opened: bool) -> Json:
@@ -74,6 +82,15 @@ def _tried(option: Json, coverage: Mapping[str, float], opened: bool) -> Json:
     needs_opening = option["approach"] == "intrusive" and not opened
     met = not needs_opening and all(each["met"] for each in conditions)
     return option | {"conditions": conditions, "needs_opening": needs_opening, "met": met}
+
+
+def techniques_for(factor: str, *, magnetic: bool = True) -> dict[str, bool]:
+    """The techniques that find a factor's damage, each with whether the pairing is unverified."""
+    return {
+        row["technique"]: row["basis"] == "recalled"
+        for row in read_table("damage-review/mechanism_techniques")
+        if row["mechanism"] == SCREENED_AS.get(factor) and (magnetic or row["technique"] not in _MAGNETIC)
+    }
 
 
 def is_small_bore(geometry: str, inside_diameter_mm: float) -> bool:

@@ -47,18 +47,18 @@ def test_no_review_warns_and_does_not_block(decide, assessment):
     )
 
 
-def test_an_active_mechanism_without_a_model_is_named_on_every_result(decide, vessel, engineer, signed_in, api):
+def test_an_active_mechanism_without_its_facts_is_named_on_every_result(decide, vessel, engineer, signed_in, api):
     decide("ssc", "active")
     assessment, client = assess(vessel, engineer, DAY), signed_in(engineer)
     pages = [client.get(each.get_absolute_url()).text for each in (vessel, assessment, assessment.plan)]
     for text in [*pages, plan_document(assessment.plan).html()]:
         assert "Sulfide stress cracking: active, but not included in the risk" in text
     assert "Fissuration sous contrainte par H2S" in signed_in(engineer, "fr").get(vessel.get_absolute_url()).text
-    assert "not_included_no_model" in [each.code for each in assessment.notices("N1")]
+    assert "not_included_facts_missing" in [each.code for each in assessment.notices("N1")]
     [line] = api(engineer).get(f"/api/v1/plans/{assessment.plan.pk}/").json()["not_included"]
     assert (line["mechanism"], line["components"]) == ("ssc", ["Shell", "N1"])
     cautions = api(engineer).get(f"/api/v1/assessments/{assessment.pk}/").json()["cautions"]
-    assert [each["damages"] for each in cautions if each["code"] == "not_included_no_model"] == [[["ssc", ""]]]
+    assert [each["damages"] for each in cautions if each["code"] == "not_included_facts_missing"] == [[["ssc", ""]]]
 
 
 def test_a_dismissed_outside_mechanism_leaves_and_is_named(decide, vessel, engineer):

@@ -11,12 +11,10 @@ from pressureguard.engine.rbi.probability.mechanisms.registry import Mechanisms
 from tests.apps.worksheets.calculator import audit, figure
 from tests.apps.worksheets.stored import EVERY_TARGET, study_of, worksheets
 from tests.engine.rbi.drums import CONSEQUENCE, COSTS, drum, inspections, rate, study
-from tests.engine.rbi.other_damage import LEAST
+from tests.engine.rbi.other_damage import LEAST, line
 from tests.engine.reference import case_names, load_case
 
 CASES = [name for name in case_names("rbi*") if "refuse" not in name and name != "rbi/el-merk"]
-# The mechanisms in LEAST have no worksheet yet.
-CASES = [name for name in CASES if not any(f'"{key}"' in json.dumps(load_case(name)["input"]) for key in LEAST)]
 LINKED = {
     *("thickness-required", "thinning-rate", "remaining-thickness", "damage-factor", "pof", "target-date"),
     *("consequence-area", "consequence-injuries", "consequence-cost"),
@@ -113,6 +111,33 @@ def test_unusual_fluids(keys):
     audited(study(drum(), targets=EVERY_TARGET, consequence=CONSEQUENCE | {"costs": COSTS} | keys))
 
 
+@pytest.mark.parametrize(
+    ("changes", "keys"),
+    [
+        ({}, {}),
+        ({}, {"pwht": True, "operating_temperature_c": 200}),
+        (
+            {
+                "caustic_cracking": {"cracks": "repaired", "inspections": inspections("abde")},
+                "amine_cracking": {"solution": "rich"},
+                "hsc_hf": {"susceptibility": "none"},
+                "sulfide_stress_cracking": {"ph": 9, "cyanides": True},
+                "cui_chloride_cracking": {"chloride_free_insulation": True, "coating": {"quality": "medium"}},
+                "htha": {"steel": "cr_mo", "nelson_temperature_c": 470, "temperature_c": 442.2},
+                "brittle_fracture": {"minimum_temperature_c": -120, "reference_temperature_c": 5},
+                "low_alloy_embrittlement": {"governing_thickness_mm": 60, "transition_shift_c": 21},
+                "embrittlement_885f": {"minimum_temperature_c": 200},
+                "sigma_embrittlement": {"sigma_percent": 7, "minimum_temperature_c": 700},
+            },
+            {},
+        ),
+    ],
+)
+def test_every_other_damage_at_once(changes, keys):
+    steps = audited(study(line({name: LEAST[name] | changes.get(name, {}) for name in LEAST}, **keys)))
+    assert steps.keys() >= {f"{name.replace('_', '-')}-value" for name in LEAST}
+
+
 def test_a_mechanism_that_does_not_apply_says_why():
     step = audited(study(drum(others={"cui": {"driver": "mild", "temperature_c": 200}})))["cui-value"]
     assert step.value == "0"
@@ -125,7 +150,7 @@ def test_a_table_value_names_its_table_and_row():
 
 
 def test_every_mechanism_has_a_layout():
-    assert list(LAYOUTS) == [name for name in Mechanisms.model_fields if name not in LEAST]
+    assert list(LAYOUTS) == list(Mechanisms.model_fields)
     assert len({layout.suffix for layout in LAYOUTS.values()}) == len(LAYOUTS)
 
 

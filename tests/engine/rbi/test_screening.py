@@ -6,7 +6,6 @@ from pressureguard.engine.rbi.probability.mechanisms.registry import Mechanisms
 from pressureguard.engine.rbi.screening.factors import DAMAGE_FACTORS
 from pressureguard.engine.rbi.screening.facts import Facts, Stream
 from pressureguard.engine.rbi.screening.rules import mechanisms, screen
-from tests.engine.rbi.other_damage import LEAST
 
 ABSENT = dict.fromkeys(["hcl", "sulfur_in_oil", "hydrogen", "sulfuric_acid", "hf", "amine", "cooling_water"], False)
 WELL_FLUID = Stream(
@@ -96,6 +95,6 @@ def test_a_dry_flow_does_not_rule_out_condensate():
     assert Stream(water_mass_percent=0, co2_mol_percent=0).implied() == {"co2": False}
 
 
-def test_the_map_names_real_mechanisms_and_every_factor_that_takes_wall():
+def test_the_map_names_real_mechanisms_and_every_factor():
     assert set(DAMAGE_FACTORS) <= set(mechanisms())
-    assert set(DAMAGE_FACTORS.values()) == set(Mechanisms.model_fields) - set(LEAST)
+    assert set(DAMAGE_FACTORS.values()) == set(Mechanisms.model_fields)

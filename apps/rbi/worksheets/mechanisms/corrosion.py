@@ -72,8 +72,7 @@ def _priors(w: Writer, confidence_source: str) -> None:
     w.row("priors", _("Prior probabilities of the three states"), _by_state("Pr_", w["priors"]), source)
 
 
-def _inspections(w: Writer) -> list[str]:
-    """Returns the grades that earned credit."""
+def list_inspections(w: Writer) -> None:
     inspections = sorted(w["input.inspections"] or [], key=lambda each: each["date"])
     for number, each in enumerate(inspections, 1):
         remark = "" if each["effectiveness"] in _CREDITED_GRADES else _("This grade earns no credit.")
@@ -81,6 +80,11 @@ def _inspections(w: Writer) -> list[str]:
             remark = _("Before the start of service, so not counted.")
         label = _("Inspection of {date}").format(date=formats.day(each["date"]))
         w.word(f"inspection.{number}", label, GRADES[each["effectiveness"]], remark)
+
+
+def _inspections(w: Writer) -> list[str]:
+    """Returns the grades that earned credit."""
+    list_inspections(w)
     credited = [grade for grade in _CREDITED_GRADES if w["inspection_counts"][grade]]
     for grade in credited:
         letter = grade.upper()

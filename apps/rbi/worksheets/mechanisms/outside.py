@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.worksheet import Writer, table_row
 from apps.equipment.labels.corrosion import COATING_QUALITIES, DRIVERS, RATINGS
-from apps.rbi.worksheets.mechanisms import corrosion
+from apps.rbi.worksheets.mechanisms import corrosion, facts
 
 
 def write_bare(w: Writer, suffix: str) -> None:
@@ -17,7 +17,7 @@ def write_insulated(w: Writer, suffix: str) -> None:
 
 def _write(w: Writer, suffix: str, table: str) -> None:
     corrosion.start(w)
-    _coating(w)
+    write_coating(w)
     rate = "corrosion_rate_mm_per_year", _("Corrosion rate")
     if w["base_rate_rows"]:
         _base_rate(w, table)
@@ -28,7 +28,7 @@ def _write(w: Writer, suffix: str, table: str) -> None:
     w.derived("value", _("Damage factor"), f"DF_{suffix} = DF_b")
 
 
-def _coating(w: Writer) -> None:
+def write_coating(w: Writer) -> None:
     if not (coating := w["input.coating"]):
         corrosion.exposure(w, "0", _("No coating is credited."))
         return
@@ -44,9 +44,7 @@ def _coating(w: Writer) -> None:
 
 
 def _base_rate(w: Writer, table: str) -> None:
-    own = w["input.temperature_c"] is not None
-    source = _("From the records.") if own else _("The operating temperature.")
-    w.given("temperature_c", _("Metal temperature"), "θ", source)
+    facts.write_temperature(w)
     w.word("driver", _("Exposure to water"), DRIVERS[w["input.driver"]], _("Selects the table's column."))
     for number, (temperature, rate) in enumerate(w["base_rate_rows"], 1):
         values = {f"θ_{number}": temperature, f"C_{number}": rate}

@@ -5,18 +5,19 @@ from django.utils.translation import gettext_lazy
 
 from apps.core.worksheet import Writer, greatest, table_row
 from apps.equipment.labels.corrosion import HOT_SPOTS, LINER_CONDITIONS
-from apps.rbi.worksheets.mechanisms import corrosion
+from apps.rbi.worksheets.mechanisms import co2, corrosion
 
 _RATE_SOURCES = {
     "measured": gettext_lazy("Measured: the rate used at the governing location."),
     "estimated": gettext_lazy(
-        "Not measured: the corrosion loop's estimate, or the site's least rate if that is higher."
+        "Not measured: the loop's estimate, or the site's least rate if that is above the estimate in use."
     ),
+    "co2": gettext_lazy("Not measured: estimated from the CO₂, in the form of NORSOK M-506."),
     "chosen": gettext_lazy("Chosen by an engineer, whose reason is among the assessment's warnings."),
 }
 _CONFIDENCE_SOURCES = {
     "measured": gettext_lazy("A measured rate earns medium confidence, or high from three surveys."),
-    "estimated": gettext_lazy("An estimated rate earns low confidence."),
+    **dict.fromkeys(("estimated", "co2"), gettext_lazy("An estimated rate earns low confidence.")),
     "chosen": gettext_lazy("Stated with the chosen rate, or else low."),
 }
 _MONITORING_METHODS = {
@@ -27,7 +28,7 @@ _MONITORING_METHODS = {
 
 
 def write(w: Writer, suffix: str) -> None:
-    basis = w["component.rate_basis"]
+    basis = "co2" if w["input.co2"] else w["component.rate_basis"]
     corrosion.start(w)
     if credits := [*_liner(w), *_cladding(w)]:
         corrosion.exposure(w, greatest(credits))
@@ -36,6 +37,9 @@ def write(w: Writer, suffix: str) -> None:
     rate = "corrosion_rate_mm_per_year", _("Corrosion rate")
     if basis == "measured":
         w.derived(*rate, "C_r = CR", _RATE_SOURCES[basis], key="thinning-rate")
+    elif basis == "co2":
+        co2.write(w)
+        w.derived(*rate, f"C_r = {co2.RATE}", _RATE_SOURCES[basis], key="thinning-rate")
     else:
         w.given(*rate, "C_r", _RATE_SOURCES[basis], key="thinning-rate")
     corrosion.limit_state(w, suffix, str(_CONFIDENCE_SOURCES[basis]))

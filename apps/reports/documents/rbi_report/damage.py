@@ -1,5 +1,6 @@
 """Section 3: the damage review as the assessment stored it."""
 
+from collections import defaultdict
 from datetime import datetime
 from typing import Any
 
@@ -7,7 +8,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.core import formats
-from apps.equipment.labels.corrosion import MECHANISMS
+from apps.core.display import label_of, show
+from apps.equipment.models import Component, DamageFacts
+from apps.equipment.models.damage import CO2, FIELDS, READING_PWHT, SUBJECTS, default_of
+from apps.rbi.coverage import counted_mechanisms, follows_third_edition
 from apps.rbi.models import Assessment
 from apps.reports.facts import Fact
 from apps.reports.grids import Column, Grid
@@ -18,14 +22,10 @@ from pressureguard.engine.inputs import Json
 
 def section(assessment: Assessment) -> dict[str, Any]:
     review, count = assessment.records.get("review"), len(assessment.records["components"])
-    counted = {
-        name
-        for component in assessment.result["components"]
-        for name, found in component["probability"]["damage_factors"].items()
-        if isinstance(found, dict) and found.get("applicable", True)
-    }
     return {
-        "counted": [label for name, label in MECHANISMS.items() if name in counted],
+        "counted": counted_mechanisms(assessment.result),
+        "follows_third_edition": follows_third_edition(assessment.result),
+        "damage_facts": _damage_facts(assessment),
         "review_status": STATUSES[review["status"] if review else "not_started"],
         "zones": [_zone(group, count) for group in review["groups"]] if review else [],
         "decisions": _decisions(review["decisions"] if review else [], count),
@@ -43,6 +43,41 @@ def section(assessment: Assessment) -> dict[str, Any]:
 
 def named(components: list[str], count: int) -> str:
     return _("all components") if len(components) == count else ", ".join(components)
+
+
+def _damage_facts(assessment: Assessment) -> Grid:
+    """What the factors other than corrosion read, once for the components that read the same."""
+    components, alike = assessment.input["components"], defaultdict(list)
+    for name in SUBJECTS:
+        for each in components:
+            holder = each["mechanisms"]["thinning"] if name == CO2 else each["mechanisms"]
+            if name in holder:
+                alike[name, _facts_text(name, holder[name], each)].append(each["name"])
+    notes = [(each["mechanism"], each["note"]) for each in assessment.records.get("review", {}).get("damage_facts", [])]
+    columns = [
+        *(Column(_("Mechanism"), width=17), Column(_("Components"), width=15), Column(_("Facts"))),
+        Column(_("Source"), width=18),
+    ]
+    rows = [
+        [
+            SUBJECTS[name],
+            named(names, len(components)),
+            text,
+            " · ".join(note for of, note in notes if of == name and note),
+        ]
+        for (name, text), names in alike.items()
+    ]
+    return Grid(_("Damage factors with facts of their own"), columns, rows)
+
+
+def _facts_text(mechanism: str, given: Json, component: Json) -> str:
+    stated = given | {"coated": "coating" in given}
+    facts: list[tuple[Any, Any]] = [
+        (DamageFacts._meta.get_field(name), stated.get(name, default_of(mechanism, name))) for name in FIELDS[mechanism]
+    ]
+    if mechanism in READING_PWHT:
+        facts.append((Component._meta.get_field("pwht"), component.get("pwht", False)))
+    return " · ".join(f"{label_of(field)} = {show(field, value)}" for field, value in facts if value is not None)
 
 
 def _zone(group: Json, count: int) -> Json:

@@ -76,7 +76,7 @@ def _wall(part: Part) -> list[Any]:
     return [
         *(part.name, row.get("location"), part.given["minimum_thickness_mm"]),
         alarm(row.get("last_thickness_mm"), status == "below_minimum"),
-        *(part.given["mechanisms"]["thinning"]["corrosion_rate_mm_per_year"], RATE_BASES[part.wall["rate_basis"]]),
+        *(part.rate_mm_per_year, RATE_BASES[part.wall["rate_basis"]]),
         row.get("remaining_life_at_date_years"),
         *(day_of(row.get("retirement_date")), day_of(row.get("next_measurement_date"))),
         alarm(STATUSES[status], status != "ok"),

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from apps.core import formats
 from apps.equipment.labels.corrosion import MECHANISMS
+from apps.equipment.labels.damage import SUSCEPTIBILITIES
 from apps.rbi.models import Assessment
 from apps.rbi.worksheets.mechanisms import LAYOUTS
 from apps.reports.grids import Column, Grid, alarm
@@ -65,4 +66,4 @@ def _at(found: Any, path: str) -> Any:
         found = found[int(part)] if isinstance(found, list) else (found or {}).get(part)
     if path == "inspection_counts" and found:
         return "/".join(str(found[grade]) for grade in "abcd")
-    return found
+    return SUSCEPTIBILITIES[found] if path == "susceptibility" else found

@@ -7,11 +7,12 @@ import numpy as np
 from pydantic import Field
 from scipy.interpolate import RegularGridInterpolator
 
-from pressureguard.engine.columns import Floats, floats, present, records
+from pressureguard.engine.columns import Floats, floats, nullable, present, records
 from pressureguard.engine.errors import refusal
 from pressureguard.engine.inputs import InputModel, Json
 from pressureguard.engine.messages import gettext_noop
 from pressureguard.engine.rbi.probability.component import BareComponent
+from pressureguard.engine.rbi.probability.mechanisms.curves import around
 from pressureguard.engine.tables import read_table
 
 CO2_WARNINGS = {
@@ -29,10 +30,9 @@ NOT_TURBULENT = gettext_noop("must give turbulent flow, with a Reynolds number a
 
 _ROWS = read_table("rbi-probability/co2_temperature_ph")
 _PH = {column: float(column.removeprefix("ph_")) for column in _ROWS[0] if column.startswith("ph_")}
-_FACTOR = RegularGridInterpolator(
-    ([float(row["temperature_c"]) for row in _ROWS], list(_PH.values())),
-    [[float(row[column]) for column in _PH] for row in _ROWS],
-)
+_TEMPERATURES_C, _PHS = [float(row["temperature_c"]) for row in _ROWS], list(_PH.values())
+_CELLS = [[float(row[column]) for column in _PH] for row in _ROWS]
+_FACTOR = RegularGridInterpolator((_TEMPERATURES_C, _PHS), _CELLS)
 _COLDEST_C, _HOTTEST_C, _LOWEST_PH, _HIGHEST_PH = 20, 150, 3.5, 6.5
 
 
@@ -124,6 +124,15 @@ class _Service:
         self.reduction = np.minimum(glycol, 1 - column("inhibitor_efficiency_percent") / 100)
 
 
+def _cells_around(temperature_c: float, ph: float) -> list[list[float]]:
+    """The temperature, pH and factor of the one, two or four cells that are read."""
+    return [
+        [_TEMPERATURES_C[row], _PHS[column], _CELLS[row][column]]
+        for row in around(_TEMPERATURES_C, temperature_c)
+        for column in around(_PHS, ph)
+    ]
+
+
 class Co2Rates:
     """The estimates of a batch. `rows` are the subjects that ask for one, and the arrays hold those alone."""
 
@@ -136,13 +145,19 @@ class Co2Rates:
         self.rate_mm_per_year = self.bare_rate * service.reduction
 
     def details(self) -> list[Json]:
+        service = self.service
         columns = {
+            "temperature_c": service.temperature_c,
+            "total_pressure_bar": service.total_bar,
+            "partial_pressure_bar": service.partial_bar,
+            "reynolds": nullable(service.reynolds),
+            "temperature_ph_cells": list(map(_cells_around, service.temperature_c.tolist(), service.ph.tolist())),
             "fugacity_bar": self.fugacity_bar,
-            "ph": self.service.ph,
+            "ph": service.ph,
             "temperature_ph_factor": self.factor,
-            "wall_shear_stress_pa": self.service.shear_pa,
+            "wall_shear_stress_pa": service.shear_pa,
             "base_rate_mm_per_year": self.bare_rate,
-            "reduction_factor": self.service.reduction,
+            "reduction_factor": service.reduction,
         }
         return [{"co2": each} for each in records(columns)]
 
@@ -156,3 +171,11 @@ class Co2Rates:
         ]
         outside = np.any([(values < low) | (values > high) for values, low, high in ranges], axis=0)
         yield from ((row, {"code": "co2_outside_model_range"}) for row in self.rows[outside].tolist())
+
+
+def estimated_rate(given: Co2, operating_temperature_c: float, inside_diameter_mm: float | None) -> float:
+    """One wall's rate in mm a year, from the only two facts of it that the estimate reads. Raises InputError."""
+    facts: Json = {"operating_temperature_c": operating_temperature_c, "inside_diameter_mm": inside_diameter_mm}
+    wall = BareComponent.model_construct(**facts)
+    given.check(wall)
+    return float(Co2Rates([given], [wall]).rate_mm_per_year[0])
