@@ -131,7 +131,8 @@ class Factor:
     def is_screened_out(self) -> bool:
         """An equipment's facts pass over a component that cannot have the damage, unless an engineer says it can."""
         is_asserted = self.entry.state in ("active", "potential") or self.records[0].component_id is not None
-        return self.entry.result == "no" and not is_asserted
+        was_found = any({each.cracks, each.damage} - {"", "none"} for each in self.records)
+        return self.entry.result == "no" and not (is_asserted or was_found)
 
     @property
     def is_dismissed(self) -> bool:

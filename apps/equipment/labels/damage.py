@@ -3,7 +3,11 @@
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-CRACKS = {"none": _("Not found"), "repaired": _("Found and repaired"), "present": _("Found and still there")}
+CRACKS = {
+    "none": pgettext_lazy("damage", "Not found"),
+    "repaired": _("Found and repaired"),
+    "present": _("Found and still there"),
+}
 SUSCEPTIBILITIES = {
     "none": pgettext_lazy("susceptibility", "Not susceptible"),
     "low": pgettext_lazy("susceptibility", "Low"),

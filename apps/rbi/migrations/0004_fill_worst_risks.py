@@ -3,7 +3,13 @@ from typing import Any
 
 from django.db import migrations
 
-_KEYS = ("damage_factor", "pof_per_year", "area_risk_m2_per_year", "safety_risk_per_year", "financial_risk_usd_per_year")
+_KEYS = (
+    "damage_factor",
+    "pof_per_year",
+    "area_risk_m2_per_year",
+    "safety_risk_per_year",
+    "financial_risk_usd_per_year",
+)
 
 
 def copy_from_documents(apps: Any, _schema_editor: Any) -> None:

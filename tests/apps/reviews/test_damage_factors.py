@@ -22,6 +22,7 @@ from apps.rbi.models import Standing
 from apps.rbi.verdict import verdict_of
 from apps.rbi.worksheets import component_sheets
 from apps.reports import catalogue
+from apps.reviews.factors import SCREENED
 from apps.reviews.models import Exposure
 from apps.reviews.services import decision_make
 from pressureguard.engine.limits import choices_of
@@ -136,6 +137,7 @@ def test_records_give_the_figures_of_the_cases(organisation, engineer, monkeypat
                 {"coated": True} if "coating" in facts else {}
             )
             record_save(actor=engineer, record=DamageFacts(equipment=equipment, mechanism=name, **stated))
+            decision_make(actor=engineer, equipment=equipment, mechanism=SCREENED[name], state="active")
         found = assess(equipment, engineer, date.fromisoformat(case["input"]["date"]))
         steps = audit(component_sheets(found.input, found.result, found.thickness, 0))
         for name in mechanisms:
@@ -147,7 +149,7 @@ def test_records_give_the_figures_of_the_cases(organisation, engineer, monkeypat
                 actual = found.result["components"][0]["probability"]
                 for key in path.split("."):
                     actual = actual[key]
-                assert actual == pytest.approx(value, rel=1e-5), path
+                assert actual == (pytest.approx(value, rel=1e-5) if isinstance(value, float) else value), path
 
 
 def test_forms_offer_exactly_what_the_engine_takes():
@@ -229,8 +231,8 @@ def test_the_review_decides_where_an_equipment_s_facts_count(sour, engineer, add
     assert counted() == [True, True]
 
 
-def test_cracks_that_are_still_there_stop_the_assessment(sour, add):
-    add(SSC, on="N1", cracks="present")
+def test_cracks_that_are_still_there_stop_the_assessment_whatever_the_screening(sour, add):
+    add("polythionic_cracking", cracks="present")
     [obstacle] = obstacles_of(sour, DAY)
     assert "fitness-for-service" in obstacle.text
 
