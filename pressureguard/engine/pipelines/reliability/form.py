@@ -20,6 +20,8 @@ from pressureguard.engine.pipelines.reliability.variables import (
 BETA_LIMIT = 12.0
 ITERATIONS = 100
 _TOLERANCE, _LONGEST_STEP, _HALVINGS = 1e-3, 3.0, 12
+# A search that stops this near to the best beta was on its way to it.
+_SAME_POINT = 0.01
 # A search that gets this far out has found nothing that matters.
 _ESCAPED = 2 * BETA_LIMIT
 # Where g is so many times its slope, every variable that could change it has reached its bound.
@@ -103,7 +105,7 @@ def _searched(state: LimitState) -> DesignPoints:
         gradient[:, rows], distance[rows], is_doubtful[rows] = again.gradient, _norm(u[:, rows]), ~is_settled
     # A search that ends on level ground has shown that g = 0 is out of its reach. One that merely stops has not.
     stalled, stalled_at = nearest(found.u, ~found.has_converged & ~found.is_level)
-    is_lost = (distance >= BETA_LIMIT) & (stalled_at < BETA_LIMIT)
+    is_lost = stalled_at < np.minimum(distance - _SAME_POINT, BETA_LIMIT)
     u, distance = np.where(is_lost, found.u[:, stalled], u), np.where(is_lost, stalled_at, distance)
     alpha = np.where(distance > _TOLERANCE, side * u / distance, -gradient / _norm(gradient))
     return DesignPoints(side * distance, alpha, is_doubtful | is_lost)
@@ -116,19 +118,19 @@ def _search(state: LimitState, u: Floats, side: Floats) -> _Search:
         u.copy(), gradient.copy(), np.zeros(len(g), dtype=bool), np.zeros(len(g), dtype=bool), np.full_like(u, np.nan)
     )
     live, crossed_at, has_moved = np.arange(len(g)), np.full(len(g), np.inf), np.ones(len(g), dtype=bool)
+    bounded = [axis for axis, name in enumerate(state.names) if state.variables[name].distribution == "uniform"]
     for remaining in range(ITERATIONS, -1, -1):
         slope, distance = _norm(gradient), _norm(u)
-        target = gradient * ((_dot(gradient, u) - g) / slope**2)
-        step = target - u
+        step, multiplier = _step(u, g, gradient, bounded)
         length = _norm(step)
         nearer = np.flatnonzero((g * side[live] <= 0) & (distance < crossed_at[live]))
         found.crossing[:, live[nearer]], crossed_at[live[nearer]] = u[:, nearer], distance[nearer]
         has_converged = length < _TOLERANCE
         goes_on = has_moved & ~has_converged & np.isfinite(length) & (distance < _ESCAPED) & (remaining > 0)
-        weight = 2 * np.maximum(distance, _norm(target)) / slope
+        weight = 2 * np.maximum(distance / slope, np.abs(multiplier))
         if not goes_on.all():
             ended, kept = np.flatnonzero(~goes_on), np.flatnonzero(goes_on)
-            found.u[:, live[ended]] = np.where(has_converged[ended], target[:, ended], u[:, ended])
+            found.u[:, live[ended]] = u[:, ended] + np.where(has_converged[ended], step[:, ended], 0)
             found.gradient[:, live[ended]], found.has_converged[live[ended]] = gradient[:, ended], has_converged[ended]
             found.is_level[live[ended]] = np.abs(g[ended]) > _LEVEL * slope[ended]
             if not kept.size:
@@ -138,6 +140,20 @@ def _search(state: LimitState, u: Floats, side: Floats) -> _Search:
         step *= np.minimum(1, _LONGEST_STEP / length)
         u, g, gradient, has_moved = _line_search(state, u, g, step, weight)
     return found
+
+
+def _step(u: Floats, g: Floats, gradient: Floats, bounded: list[int]) -> tuple[Floats, Floats]:
+    """The step to the nearest point of the tangent plane, and its Lagrange multiplier.
+
+    A uniform variable bends the surface by 1 + u² along its axis, where plain steps would zigzag: Newton's damps them.
+    """
+    damping: Floats | float = 1.0
+    if bounded:
+        damping = np.ones_like(u)
+        damping[bounded] /= 1 + u[bounded] ** 2
+    damped = gradient * damping
+    multiplier = (_dot(damped, u) - g) / _dot(damped, gradient)
+    return multiplier * damped - u * damping, multiplier
 
 
 def _line_search(
