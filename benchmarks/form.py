@@ -1,12 +1,12 @@
 """FORM against OpenTURNS and Pystra: `python -m benchmarks.form [DEFECTS]`, with the extra `benchmarks` installed.
 
-The problem is the burst of a defect by the modified B31G after five years, with the seven random variables of the typical
-set. All times are CPU time, on one thread.
+The problem is the burst of a defect by the modified B31G after five years, with the seven random variables of the
+typical set. All times are CPU time.
 
-- Ours is the search that the method runs: four starts a defect, with the distributions and the limit state built inside
-  the timed part. The whole method is timed too: input checks, leak and burst, their union and the repairs, for each year.
-- Theirs is one start at the mean, with the library's default solver settings. OpenTURNS gets a compiled formula with its
-  analytic gradient, and the faster of two solvers counts. Only the solving is timed, not the building of the problem.
+- Ours is the search that the method runs, on all the defects: four starts each, with the input checked and the limit
+  state built inside the timed part. The whole method is timed too: leak, burst, their union and the repairs, each year.
+- Theirs is one start at the mean on each of the first 200 defects, with the library's default tolerances. OpenTURNS
+  gets a compiled formula with its analytic gradient. Only the solving is timed, and the fastest solver counts.
 """
 
 import sys
@@ -135,8 +135,8 @@ def compare(name: str, rival: Rival, problems: list[Laws], beta: Floats, points:
             nearer += 1
     mean = float(np.mean(seconds))
     print(
-        f"{name}: {1000 * mean:.2f} ms a defect. Of {len(problems)}: {len(differences)} at our design point (beta within "
-        f"{max(differences):.1e}), {farther} at a farther one, {nearer} at a nearer one, "
+        f"{name}: {1000 * mean:.2f} ms a defect. Of {len(problems)}: {len(differences)} at our design point "
+        f"(beta within {max(differences):.1e}), {farther} at a farther one, {nearer} at a nearer one, "
         f"{len(problems) - len(seconds)} failed"
     )
     return mean, max(differences)

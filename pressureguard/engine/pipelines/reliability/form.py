@@ -22,12 +22,18 @@ ITERATIONS = 100
 _TOLERANCE, _LONGEST_STEP, _HALVINGS = 1e-3, 3.0, 12
 # A search that stops this near to the best beta was on its way to it.
 _SAME_POINT = 0.01
+_ON_SURFACE = 0.1
 # A search that gets this far out has found nothing that matters.
 _ESCAPED = 2 * BETA_LIMIT
 # Where g is so many times its slope, every variable that could change it has reached its bound.
 _LEVEL = 1e6
 # A short pit fails as a deep pit or as weak sound pipe, and each is a local design point.
-_STARTS = ({}, {DEPTH: 6.0}, {RATE: 6.0}, {YIELD: -3.0, TENSILE: -3.0, PRESSURE: 3.0, MODEL_ERROR: -3.0})
+_STARTS: tuple[dict[str, float], ...] = (
+    {},
+    {DEPTH: 6.0},
+    {RATE: 6.0},
+    {YIELD: -3.0, TENSILE: -3.0, PRESSURE: 3.0, MODEL_ERROR: -3.0},
+)
 
 
 class DesignPoints(NamedTuple):
@@ -47,7 +53,7 @@ class _Search(NamedTuple):
     u: Floats
     gradient: Floats
     has_converged: Mask
-    is_level: Mask
+    g: Floats
     crossing: Floats
 
 
@@ -104,7 +110,10 @@ def _searched(state: LimitState) -> DesignPoints:
         u[:, rows] = np.where(is_settled, again.u, np.where(np.isnan(again.crossing), crossing, again.crossing))
         gradient[:, rows], distance[rows], is_doubtful[rows] = again.gradient, _norm(u[:, rows]), ~is_settled
     # A search that ends on level ground has shown that g = 0 is out of its reach. One that merely stops has not.
-    stalled, stalled_at = nearest(found.u, ~found.has_converged & ~found.is_level)
+    # It is overruled by another that converged, unless it stopped on the surface.
+    gap = np.abs(found.g) / _norm(found.gradient)
+    is_open = np.where(distance[owner] < BETA_LIMIT, gap < _ON_SURFACE, ~(gap > _LEVEL))
+    stalled, stalled_at = nearest(found.u, ~found.has_converged & is_open)
     is_lost = stalled_at < np.minimum(distance - _SAME_POINT, BETA_LIMIT)
     u, distance = np.where(is_lost, found.u[:, stalled], u), np.where(is_lost, stalled_at, distance)
     alpha = np.where(distance > _TOLERANCE, side * u / distance, -gradient / _norm(gradient))
@@ -114,9 +123,7 @@ def _searched(state: LimitState) -> DesignPoints:
 def _search(state: LimitState, u: Floats, side: Floats) -> _Search:
     """Hasofer-Lind steps with a line search on |u|²/2 + c |g|. Searches that have ended are dropped."""
     g, gradient = state(u)
-    found = _Search(
-        u.copy(), gradient.copy(), np.zeros(len(g), dtype=bool), np.zeros(len(g), dtype=bool), np.full_like(u, np.nan)
-    )
+    found = _Search(u.copy(), gradient.copy(), np.zeros(len(g), dtype=bool), g.copy(), np.full_like(u, np.nan))
     live, crossed_at, has_moved = np.arange(len(g)), np.full(len(g), np.inf), np.ones(len(g), dtype=bool)
     bounded = [axis for axis, name in enumerate(state.names) if state.variables[name].distribution == "uniform"]
     for remaining in range(ITERATIONS, -1, -1):
@@ -132,7 +139,7 @@ def _search(state: LimitState, u: Floats, side: Floats) -> _Search:
             ended, kept = np.flatnonzero(~goes_on), np.flatnonzero(goes_on)
             found.u[:, live[ended]] = u[:, ended] + np.where(has_converged[ended], step[:, ended], 0)
             found.gradient[:, live[ended]], found.has_converged[live[ended]] = gradient[:, ended], has_converged[ended]
-            found.is_level[live[ended]] = np.abs(g[ended]) > _LEVEL * slope[ended]
+            found.g[live[ended]] = g[ended]
             if not kept.size:
                 break
             state, live, u, step = state.take(kept), live[kept], u.take(kept, axis=1), step.take(kept, axis=1)

@@ -16,7 +16,8 @@ def _hazard(probability: Floats) -> Floats:
 
 def any_fails(probability: Floats, group: Integers) -> Floats:
     """1 - product(1 - p), by year and group."""
-    return -np.expm1(-np.array([np.bincount(group, _hazard(year)) for year in probability]))
+    hazards: Floats = np.array([np.bincount(group, _hazard(year)) for year in probability])
+    return np.asarray(-np.expm1(-hazards))
 
 
 def repair_years(probability: Floats, group: Integers, target: float) -> Floats:

@@ -42,7 +42,7 @@ def used_names(line: ReliabilitySettings, mode: Mode, year: int) -> list[Variabl
 
 def length_parameter(values: Values, year: int) -> Floats:
     length = np.maximum(values[LENGTH] + year * values[LENGTH_GROWTH], 0)
-    return length**2 / (np.maximum(values[DIAMETER], _LEAST_MM) * np.maximum(values[WALL], _LEAST_MM))
+    return np.asarray(length**2 / (np.maximum(values[DIAMETER], _LEAST_MM) * np.maximum(values[WALL], _LEAST_MM)))
 
 
 def sound_pressure(line: ReliabilitySettings, values: Values) -> Floats:

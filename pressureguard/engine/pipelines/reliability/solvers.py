@@ -85,7 +85,7 @@ def _first_order(line: ReliabilitySettings, variables: Variables, ids: Sequence[
         found.beta[place], found.alpha[place, axes], found.is_doubtful[place] = design_points(state)
         if (rows := np.flatnonzero(found.is_doubtful[place])).size:
             own = {name: variable.take(rows) for name, variable in variables.items()}
-            sampler = Sampler(line, own, [ids[row] for row in rows], _FALLBACK_SAMPLES)
+            sampler = Sampler(line, own, [ids[row] for row in rows.tolist()], _FALLBACK_SAMPLES)
             found.beta[place, rows] = _fallback(
                 sampler, mode, year, found.beta[place, rows], found.alpha[place][:, rows]
             )

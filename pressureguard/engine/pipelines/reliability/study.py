@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pressureguard.engine.columns import Floats, Integers, Mask, nullable, records
+from pressureguard.engine.columns import Columns, Floats, Integers, Mask, nullable, records
 from pressureguard.engine.errors import refusal
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.messages import gettext_noop
@@ -84,7 +84,7 @@ class Reliability:
 
     def result(self) -> Json:
         nulls = [None] * len(self.features)
-        features = {
+        features: Columns = {
             "confidence_lower": nulls,
             "confidence_upper": nulls,
             **self.columns,

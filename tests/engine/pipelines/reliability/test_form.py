@@ -116,10 +116,10 @@ def test_a_pressure_that_sound_pipe_cannot_bear_is_certain_failure():
 @pytest.mark.parametrize("iterations", [0, 1])
 def test_a_search_that_fails_is_flagged_and_never_looks_safer(iterations, solver, monkeypatch):
     defects, line = random_columns(6), GROWING | {"variable_set": "typical", "horizon_years": 0}
-    sound = assess(line, defects)
+    sound, same_solver = assess(line, defects), assess(line | {"solver": solver}, defects)
     monkeypatch.setattr(form, "ITERATIONS", iterations)
     failed = assess(line | {"solver": solver}, defects)
-    is_right = np.isclose(failed.burst.reliability_index, sound.burst.reliability_index, atol=0.05)[:, 0]
+    is_right = np.isclose(failed.burst.reliability_index, same_solver.burst.reliability_index, atol=0.002)[:, 0]
     assert (failed.flags["form_not_converged"] | is_right).all()
     assert {"code": "form_not_converged"} in failed.overview["warnings"]
     assert (failed.columns["probability_of_failure"] >= 0.95 * sound.columns["probability_of_failure"]).all()
