@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from pressureguard.engine.inputs import Json
+from pressureguard.engine.pipelines import hydraulics
 from pressureguard.engine.pipelines.metal_loss import CATEGORIES, SCOPE
 from pressureguard.engine.rbi.thickness.life import STATUSES
 from pressureguard.engine.warnings import warning_templates
@@ -256,6 +257,33 @@ def _repair(feature: Json) -> Json:
     }
 
 
+def _hydraulics(result: Json) -> list[str]:
+    capacity = _shown(result["capacity_m3_per_hour"], "m3/h")
+    facts = {
+        "Length": _shown(result["length_m"], "m"),
+        "Friction": _words(result["friction_model"]),
+        "Head loss": _shown(result["head_loss_m"], "m"),
+        "Highest pressure": _shown(result["maximum_pressure_mpa"], "MPa"),
+        "Capacity": f"{capacity}, limited by {name}" if (name := result["limiting_station"]) else capacity,
+    }
+    return [_facts(facts), _listing([_section(each) for each in result["sections"]]), hydraulics.SCOPE]
+
+
+def _section(section: Json) -> Json:
+    station = section["station"]
+    return {
+        "Station": station["name"],
+        "Length (m)": section["length_m"],
+        "Loss (m)": section["head_loss_m"],
+        "Required (MPa)": section["required_pressure_mpa"],
+        "Set by": _words(section["controlled_by"]),
+        "Discharge (MPa)": section["discharge_pressure_mpa"],
+        "Utilisation": section["pressure_utilisation"],
+        "Pumps": station["status"] and _words(station["status"]),
+        "Power (kW)": station["absorbed_power_kw"],
+    }
+
+
 _SUMMARIES: dict[str, Callable[[Json], list[str]]] = {
     "thickness": _thickness,
     "rbi-consequence": _consequence,
@@ -263,4 +291,5 @@ _SUMMARIES: dict[str, Callable[[Json], list[str]]] = {
     "rbi": _study,
     "metal-loss": _metal_loss,
     "metal-loss-reliability": _reliability,
+    "hydraulics": _hydraulics,
 }

@@ -15,6 +15,7 @@ METHODS = {
     "rbi": "pressureguard.engine.rbi.planning",
     "metal-loss": "pressureguard.engine.pipelines.metal_loss",
     "metal-loss-reliability": "pressureguard.engine.pipelines.reliability",
+    "hydraulics": "pressureguard.engine.pipelines.hydraulics",
 }
 
 
