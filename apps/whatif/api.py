@@ -1,6 +1,6 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, cast
 
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
@@ -17,6 +17,7 @@ from apps.whatif import questions
 from apps.whatif.forms import refusal_text, scenario_address
 from apps.whatif.sensitivity import advice
 from pressureguard.engine import InputError
+from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.scenarios import ASSUMPTIONS
 from pressureguard.engine.rbi.scenarios.inputs import Scenario
 
@@ -109,7 +110,7 @@ class AssessmentViewSet(rbi.AssessmentViewSet):
         """Try a scenario on a copy of the input. Nothing is stored, and every role may ask."""
         assessment = self.get_object()
         with _refusals():
-            answer = questions.what_if(assessment, request.data)
+            answer = questions.what_if(assessment, cast(Json, request.data))
         for each in answer["assumptions"]:
             each["message"] = formats.fill(ASSUMPTIONS[each["code"]], each)
         return Response(answer)

@@ -84,12 +84,12 @@ def tornadoes(answer: Json, rows: list[Json]) -> Iterator[Chart]:
     if dated := [row for row in rows if row["target_days"]][:_BARS]:
         horizon, due = answer["horizon_date"], answer["next_inspection_date"]
         marks = [Mark(_("Next inspection {date}").format(date=formats.day(due)), _year(due), charts.DANGER)]
-        axis = {"scale": {"zero": False, "padding": 70}, "axis": {"format": "d", "tickMinStep": 1, "title": None}}
+        axis = {"scale": {"zero": False, "padding": 100}, "axis": {"format": "d", "tickMinStep": 1, "title": None}}
         spec = _tornado(answer, dated, lambda side: _year(side["target_date"] or horizon), axis, marks)
         yield _titled("target_date", _("First target passed"), spec)
     risky = sorted((row for row in rows if row["risk_ratio"] > 1.001), key=lambda row: -row["risk_ratio"])[:_BARS]
     if risky:
-        axis = {"scale": {"type": "log", "padding": 95, "nice": False}, "axis": {"format": "~r", "title": None}}
+        axis = {"scale": {"type": "log", "padding": 115, "nice": False}, "axis": {"format": "~r", "title": None}}
         spec = _tornado(answer, risky, lambda side: side["limit_share"], axis, [])
         yield _titled("limit_share", _("Share of the limit at the end of the plan, without inspection"), spec)
 

@@ -77,9 +77,21 @@ def facts(differences: Iterable[Json]) -> list[Fact]:
     found: dict[tuple[str, str, str], list[str]] = {}
     for each in differences:
         path, before, after = each["path"], each["before"], each["after"]
+        if path[-1] == "inspections" and before and after:
+            # Only those that came or went.
+            before, after = _without(before, after), _without(after, before)
         components = found.setdefault((label(path), value(path, before), value(path, after)), [])
         components += [each["component"]] if each["component"] else []
     return [Fact(*told, components) for told, components in found.items()]
+
+
+def _without(items: list[Json], others: list[Json]) -> list[Json]:
+    """Twins count: a second inspection on one day is a change."""
+    left = list(items)
+    for each in others:
+        if each in left:
+            left.remove(each)
+    return left
 
 
 def label(path: Sequence[str]) -> str:

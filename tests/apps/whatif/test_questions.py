@@ -6,7 +6,9 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from apps.core.services import record_save
 from apps.equipment.labels.corrosion import MECHANISMS
+from apps.equipment.models.damage import DamageFacts
 from apps.whatif import facts, sensitivity
 from pressureguard.engine import calculate
 from pressureguard.engine.rbi import scenarios
@@ -128,6 +130,16 @@ def test_a_comparison_speaks_in_users_words_and_adds_up_from_either_end(assessme
     assert client.get(assessment.url("comparison"), {"show": "pof"}).context["waterfall"].rows == waterfall.rows
     assert "The passing of time" in client.get(worse.url("comparison"), {"export": "csv"}).text
     assert "Measure the wall again" in client.get(worse.url("sensitivity"), {"export": "csv"}).text
+
+
+def test_cracking_from_the_records_goes_through_every_page(assessment, vessel, engineer, signed_in):
+    record_save(actor=engineer, record=DamageFacts(equipment=vessel, mechanism="amine_cracking", susceptibility="high"))
+    cracked, client = assess(vessel, engineer, date(2025, 6, 1)), signed_in(engineer)
+    largest = client.get(cracked.url("comparison")).context["waterfall"].largest
+    assert largest == MECHANISMS["amine_cracking"]
+    assert "Susceptibility" in client.get(cracked.url("sensitivity"), {"export": "csv"}).text
+    tried = client.get(cracked.url("what-if"), {"inspect": 1, "inspect_for": "amine_cracking", "grade": "b"}).context
+    assert tried["facts"] == [(f"{largest} · Inspections", "—", "B\xa0(2025-06-01)", ["Shell"])]
 
 
 def leaves(node, path=()):

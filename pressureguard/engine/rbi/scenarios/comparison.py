@@ -57,7 +57,8 @@ def compare(earlier: Json, later: Json, renamed: Mapping[str, str] | None = None
     causes, studies = zip(*_walk(before, after), strict=True)
     start = _state(earlier["result"], [each["name"] for each in before["components"]])
     ends = zip([*causes, _cause("software_later")], [*calculate_many(studies), later["result"]], strict=True)
-    steps, waiting, refusals, last = [], [], [], start
+    steps: list[Json] = []
+    waiting, refusals, last = [], [], start
     for cause, result in ends:
         waiting.append(cause)
         if isinstance(result, InputError):
@@ -117,7 +118,7 @@ def _cause(kind: str, **details: Any) -> Json:
 def _walk(before: Json, after: Json) -> Iterator[tuple[Json, Json]]:
     """Each cause, with the input once it and all those before it have acted. The last input is `after`."""
     # The day booked for the inspection changes no risk without the plan, and may lie before the later date.
-    study = deepcopy(before) | {"planned_date": None}
+    study: Json = deepcopy(before) | {"planned_date": None}
     yield _cause("software_earlier"), deepcopy(study)
     # Time passes first: a fact of the later assessment may be dated after the earlier one.
     for kind, key in (("time", "rbi_date"), ("plan_period", "plan_years")):
