@@ -87,6 +87,9 @@ def test_the_dates_of_measurement_follow_a_derating_and_a_replacement(vessel, en
 
 def test_a_bad_scenario_is_refused_at_its_field(assessment, auditor, signed_in, api):
     client = signed_in(auditor)
+    untouched = "rate_for=thinning&rate=&inspect_for=&grade=a&lining=&design=&design_unit=bar&detection=&date="
+    form = client.get(f"{assessment.url('what-if')}?{untouched}&replace=2").context["form"]
+    assert form.scenario() == {"replacements": [{"components": ["N1"]}]}
     for query, field in {
         "rate=0.3": "rate_of",
         "rate_of=1": "rate",
