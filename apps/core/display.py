@@ -8,13 +8,15 @@ from django.utils.translation import gettext as _
 
 from apps.core import formats
 
+_BLANKS: tuple[Any, ...] = ("", [], {})
+
 
 def label_of(field: "models.Field[Any, Any]") -> str:
     return str(capfirst(field.verbose_name))
 
 
 def is_blank(value: Any) -> bool:
-    return value is None or value in ("", [], {})
+    return value is None or value in _BLANKS
 
 
 def show(field: "models.Field[Any, Any]", value: Any) -> str:

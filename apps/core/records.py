@@ -13,6 +13,7 @@ from apps.core.display import is_blank
 from apps.core.rights import Actor, Right
 
 _Record = TypeVar("_Record", bound="Record", covariant=True)
+_PLAIN = (str, float, int)
 
 
 class RecordQuerySet(models.QuerySet[_Record]):
@@ -41,6 +42,7 @@ class Record(models.Model):
     unique_scope: ClassVar[str | None] = None
     # The labels of what its history holds besides its fields.
     history_labels: ClassVar[dict[str, Any]] = {}
+    _held_providers: "list[Record] | None" = None
 
     created_at = models.DateTimeField(auto_now_add=True)
     updated_at = models.DateTimeField(auto_now=True)
@@ -139,11 +141,20 @@ class Record(models.Model):
     def fact(self, name: str) -> Any:
         """The value that this record states or inherits; None if there is none."""
         stating = self.stating(name)
-        return getattr(stating, name) if stating else None
+        return None if stating is None else getattr(stating, name)
 
     def stating(self, name: str) -> "Record | None":
         """The record from which `fact` takes its value."""
-        return next((each for each in (self, *self.providers()) if not is_blank(getattr(each, name, None))), None)
+        if not is_blank(getattr(self, name, None)):
+            return self
+        for each in self._held_providers or self.providers():
+            if not is_blank(getattr(each, name, None)):
+                return each
+        return None
+
+    def hold_providers(self) -> None:
+        """For a record whose links will not change, and of which many facts will be asked."""
+        self._held_providers = self.providers()
 
     def clean(self) -> None:
         scope = self.unique_scope or self.parent_field
@@ -164,6 +175,8 @@ class Record(models.Model):
 
 
 def _json_value(value: Any) -> Any:
+    if value is None or isinstance(value, _PLAIN):
+        return value
     if isinstance(value, models.Model):
         return {"id": value.pk, "name": str(value)}
     if isinstance(value, models.Manager):

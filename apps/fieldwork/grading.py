@@ -161,7 +161,7 @@ def _readings(ids: list[int]) -> dict[int, Reading]:
 
 
 def sheet_readings_load(inspections: Sequence[Inspection]) -> None:
-    """Spares a query for each grading of these inspections, whose sheets are prefetched."""
+    """Spares a query for each grading of these inspections, whose sheets, coverage and overrides are prefetched."""
     readings = _readings(
         [pk for each in inspections for sheet in each.sheets.all() for pk in sheet.reading_ids.values()]
     )
@@ -178,7 +178,8 @@ def _share_measured(places: Iterable[Json]) -> float:
 
 def credits_of(component: Component, inspections: Sequence[Inspection]) -> list[Credit]:
     """The grades that count in a component's risk. Calculations read these, never `Inspection.grades`."""
-    prefetch_related_objects(inspections, "sheets", "coverage", "overrides")
+    unloaded = [each for each in inspections if _LOADED_READINGS not in vars(each)]
+    prefetch_related_objects(unloaded, "sheets", "coverage", "overrides")
     found = []
     for grading in (Grading(each) for each in inspections if each.covers(component)):
         own = {each.mechanism: each.credited for each in grading.of(component)} if grading.has_coverage else {}

@@ -1,11 +1,12 @@
 """From a component's records to its thickness analysis."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 
 from apps.equipment.models import Component, Equipment, Location
 from apps.equipment.obstacles import BlockedError, Obstacle, obstacle_of
@@ -14,7 +15,7 @@ from pressureguard.engine import InputError, calculate
 from pressureguard.engine.errors import Problem
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.messages import gettext_noop
-from pressureguard.engine.rbi.thickness import required_thickness
+from pressureguard.engine.rbi.thickness import calculate_many, required_thickness
 
 NO_USABLE_READING = gettext_noop(
     "Every reading is over one and a half times the furnished thickness. Correct the readings or that thickness."
@@ -66,7 +67,21 @@ def has_measured_rate(row: Json) -> bool:
 
 def counted_readings(location: Location, day: date = date.max) -> list[Reading]:
     """Those that a calculation for `day` may use, oldest first."""
-    return [each for each in location.readings.all() if each.date <= day and not each.is_excluded]
+    return [each for each in all_readings(location) if each.date <= day and not each.is_excluded]
+
+
+def all_readings(location: Location) -> Iterable[Reading]:
+    return _loaded(location, "readings")
+
+
+def location_lookups(path: str) -> list[Any]:
+    """For `prefetch_related`, with the `path` to locations. Plain lists load twice as fast as related managers."""
+    return [Prefetch(f"{path}__{name}", to_attr=f"loaded_{name}") for name in ("readings", "repairs")]
+
+
+def _loaded(location: Location, name: str) -> Iterable[Any]:
+    loaded: Iterable[Any] | None = vars(location).get(f"loaded_{name}")
+    return getattr(location, name).all() if loaded is None else loaded
 
 
 def with_readings(equipment: Equipment) -> QuerySet[Component]:
@@ -85,22 +100,39 @@ def stated(values: dict[str, Any]) -> Json:
 
 def analyse(component: Component, day: date) -> Analysis:
     """From the readings taken up to `day`. Raises BlockedError."""
-    equipment = component.equipment
-    readings = [each for place in component.locations.all() for each in counted_readings(place, day)]
-    given = stated(
-        {
-            "date": day,
-            "component": _wall(component),
-            "minimum_corrosion_rate_mm_per_year": equipment.site.minimum_corrosion_rate_mm_per_year,
-            "readings": [_reading(each) for each in readings],
-            "repairs": _repairs(component, day) or None,
-        }
-    )
-    try:
-        result = _calculate(given)
-    except InputError as error:
-        raise BlockedError(_obstacle(problem, component) for problem in error.problems) from error
-    return Analysis(component, readings, given, result)
+    [found] = analyse_many([component], day)
+    if isinstance(found, BlockedError):
+        raise found
+    return found
+
+
+def analyse_many(components: Sequence[Component], day: date) -> list[Analysis | BlockedError]:
+    """Each one's analysis or what stops it, in order."""
+    asked = [(each, *_input(each, day)) for each in components]
+    results = iter(calculate_many(given for _component, readings, given in asked if readings))
+    found: list[Analysis | BlockedError] = []
+    for component, readings, given in asked:
+        result = next(results) if readings else None
+        try:
+            found.append(
+                Analysis(component, readings, given, result if isinstance(result, dict) else _calculate(given))
+            )
+        except InputError as error:
+            found.append(BlockedError(_obstacle(problem, component) for problem in error.problems))
+    return found
+
+
+def _input(component: Component, day: date) -> tuple[list[Reading], Json]:
+    places = list(component.locations.all())
+    counted = [(place.name, each) for place in places for each in counted_readings(place, day)]
+    given = {
+        "date": day,
+        "component": _wall(component),
+        "minimum_corrosion_rate_mm_per_year": component.equipment.site.minimum_corrosion_rate_mm_per_year,
+        "readings": [_reading(name, each) for name, each in counted],
+        "repairs": _repairs(component, places, day) or None,
+    }
+    return [each for _name, each in counted], stated(given)
 
 
 def required_mm(component: Component) -> float | None:
@@ -129,19 +161,19 @@ def _calculate(given: Json) -> Json:
     return _calculate(given)
 
 
-def _repairs(component: Component, day: date) -> list[Json]:
+def _repairs(component: Component, places: list[Location], day: date) -> list[Json]:
     start = component.fact("in_service_date") or date.min
     return [
         {"location": place.name, "date": repair.date.isoformat()}
-        for place in component.locations.all()
-        for repair in place.repairs.all()
+        for place in places
+        for repair in _loaded(place, "repairs")
         if start < repair.date <= day
     ]
 
 
-def _reading(reading: Reading) -> Json:
-    values = {"date": reading.date, "thickness_mm": reading.thickness_mm, "position": reading.position}
-    return stated({"location": reading.location.name, **values})
+def _reading(location: str, reading: Reading) -> Json:
+    given = {"location": location, "date": reading.date.isoformat(), "thickness_mm": reading.thickness_mm}
+    return given | {"position": reading.position} if reading.position else given
 
 
 def _obstacle(problem: Problem, component: Component) -> Obstacle:

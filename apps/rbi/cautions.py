@@ -10,7 +10,7 @@ from apps.compliance.dossier import Dossier
 from apps.compliance.models import Anomaly
 from apps.compliance.prompts import prompts_of
 from apps.equipment.strengths import borrowed_strengths, unverified_strengths
-from apps.inspections.analysis import Analysis
+from apps.inspections.analysis import Analysis, all_readings
 from apps.inspections.doubts import TOLERANCE_MM
 from apps.rbi.inputs.components import Rate
 from pressureguard.engine.inputs import Json
@@ -175,10 +175,10 @@ def _review_cautions(analysis: Analysis) -> Iterator[Json]:
     for place in analysis.component.locations.all():
         indexes = analysis.locations.get(place.name, {}).get("survey_readings", [])
         surveys = [analysis.readings[index] for index in indexes]
-        for each in place.readings.all():
-            named = {"location": place.name, "date": each.date.isoformat(), "thickness": each.thickness_mm}
-            if each.date.isoformat() > analysis.input["date"]:
+        for each in all_readings(place):
+            if not (each.is_excluded or each.is_corrected) or each.date.isoformat() > analysis.input["date"]:
                 continue
+            named = {"location": place.name, "date": each.date.isoformat(), "thickness": each.thickness_mm}
             if each.is_excluded:
                 # An old reading stands against those used for its day and since; a later one against the last.
                 used = [survey for survey in surveys if survey.date >= each.date] or surveys[-1:]

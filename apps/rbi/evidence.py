@@ -84,7 +84,7 @@ def _credit_far_from_readings(analysis: Analysis, inspections: list[Json]) -> It
 
 def _redated(analysis: Analysis) -> Iterator[Json]:
     """Only a location's last survey gives its wall, so an earlier date takes a thin value out of sight."""
-    for each in analysis.readings:
+    for each in (each for each in analysis.readings if each.first_date):
         row = analysis.locations.get(each.location.name)
         if row and each.first_date and each.first_date > each.date and each.thickness_mm < row["last_thickness_mm"]:
             is_below = each.thickness_mm < analysis.result["required_thickness_mm"]
@@ -109,6 +109,8 @@ def outdates_strengths(record: Record, change: Change) -> bool:
 def _has_outdated_strengths(component: Component) -> bool:
     """An inherited value is held against the component's own material and design temperature."""
     names = [name for name, origin in ORIGIN_FIELDS.items() if getattr(component.stating(name), origin, "")]
+    if not names:
+        return False
     stating_all = copy(component)
     for name in names:
         setattr(stating_all, name, component.fact(name))

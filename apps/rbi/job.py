@@ -21,7 +21,7 @@ from apps.equipment.models import Equipment
 from apps.equipment.obstacles import Obstacle
 from apps.jobs.kinds import Batching, JobKind, Outcome
 from apps.jobs.models import Batch, Job
-from apps.jobs.services import job_enqueue
+from apps.jobs.services import job_enqueue, job_enqueue_automatic
 from apps.rbi.models import Assessment
 from apps.rbi.outdated import assessable
 from apps.rbi.services import Run
@@ -49,6 +49,19 @@ def assessment_request(
     if not subject.allows(actor, Right.ENGINEER):
         raise PermissionDenied
     site = subject if isinstance(subject, Site) else subject.site
+    arguments = _asked(site, subject, rbi_date, planned_date, only_outdated=only_outdated)
+    return job_enqueue(actor=actor, site=site, kind=KIND, subject=str(subject), arguments=arguments)
+
+
+def assessment_request_automatic(*, site: Site, rbi_date: date | None, only_outdated: bool) -> Job:
+    """For whoever runs commands on the server, in no member's name."""
+    arguments = _asked(site, site, rbi_date, None, only_outdated=only_outdated)
+    return job_enqueue_automatic(site=site, kind=KIND, arguments=arguments)
+
+
+def _asked(
+    site: Site, subject: Site | Equipment, rbi_date: date | None, planned_date: date | None, *, only_outdated: bool
+) -> Json:
     day = rbi_date or timezone.localdate()
     _check_dates(day, planned_date, site.plan_years)
     chosen = [subject.pk]
@@ -59,8 +72,7 @@ def assessment_request(
         raise ValidationError(_("Every assessment is up to date: there is nothing to do."), code="up_to_date")
     if not chosen:
         raise ValidationError(_("There is no equipment to assess."))
-    arguments = job_arguments(chosen, day, planned_date, is_site=subject == site)
-    return job_enqueue(actor=actor, site=site, kind=KIND, subject=str(subject), arguments=arguments)
+    return job_arguments(chosen, day, planned_date, is_site=subject == site)
 
 
 def job_arguments(equipment: list[int], day: date, planned_date: date | None, *, is_site: bool) -> Json:

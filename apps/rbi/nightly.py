@@ -15,9 +15,9 @@ from apps.rbi.models import Assessment
 from apps.rbi.outdated import assessable
 
 
-def nightly_queue(period: date) -> None:
+def nightly_queue(_period: date) -> None:
     today = timezone.localdate()
-    queued = Job.objects.filter(Q(state__in=Job.ACTIVE) | Q(created_at__date__gte=period), kind=KIND, is_automatic=True)
+    queued = Job.objects.filter(state__in=Job.ACTIVE, kind=KIND, is_automatic=True)
     for site in Site.objects.exclude(reassess_after_days=None).exclude(pk__in=queued.values("site")):
         if chosen := list(_due(site, today).values_list("pk", flat=True)):
             job_enqueue_automatic(site=site, kind=KIND, arguments=job_arguments(chosen, today, None, is_site=True))

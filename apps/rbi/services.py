@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from itertools import product
 
 from django.db import transaction
 from django.db.models import Q
@@ -106,6 +107,9 @@ class Run:
             refused = {pk: each for pk, each in refused.items() if pk in held}
             if self.day == timezone.localdate():
                 Standing.objects.filter(pk__in=refused).update(refused_date=self.day)
+        for each, name in product(fresh.values(), Assessment.DOCUMENTS):
+            # Records point at each other, so only the collector frees them. It need not walk through all this first.
+            vars(each).pop(name, None)
         self.stored |= {pk: each.pk for pk, each in new.items()}
         self.unchanged |= {pk: each.pk for pk, each in same.items()}
         self.refused |= refused

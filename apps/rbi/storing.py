@@ -58,7 +58,7 @@ def complete(assessment: Assessment, result: Json, dossier: Dossier) -> None:
         "next_inspection_date": date.fromisoformat(result["next_inspection_date"]),
     }
     for key in UPPER_LIMITS.values():
-        values = [each["without_plan"][key] and each["without_plan"][key][0] for each in result["components"]]
+        values = [each["without_plan"][key][0] for each in result["components"]]
         columns[f"worst_{key}"] = None if None in values else max(values)
     for name, value in (columns | list_columns(result, assessment.thickness, dossier)).items():
         setattr(assessment, name, value)

@@ -1,9 +1,10 @@
 """An equipment's whole input, with the evidence that is stored beside it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from datetime import date
+from itertools import chain
 
 from django.db.models import prefetch_related_objects
 
@@ -13,7 +14,7 @@ from apps.equipment.models import Component, Equipment
 from apps.equipment.obstacles import BlockedError, Obstacle, obstacle_of
 from apps.fieldwork.grading import sheet_readings_load
 from apps.fieldwork.marks import grade_marks
-from apps.inspections.analysis import Analysis, analyse, stated
+from apps.inspections.analysis import Analysis, analyse_many, location_lookups, stated
 from apps.inspections.models import Inspection
 from apps.rbi.cautions import component_cautions, equipment_cautions
 from apps.rbi.evidence import evidence_cautions, finding_cautions
@@ -33,7 +34,7 @@ from pressureguard.engine.rbi.planning.inputs import RbiInput
 RELATED = [
     *REVIEWED,
     *("site__organisation__materials__strengths", "unit__site", "loop__site"),
-    *("components__locations__readings", "components__locations__repairs"),
+    *location_lookups("components__locations"),
     *("inspections__components", "inspections__sheets", "inspections__coverage", "inspections__overrides"),
     "findings__sheet",
 ]
@@ -99,10 +100,19 @@ def gather_many(
     loaded = [_detached(each) for each in equipment]
     prefetch_related_objects(loaded, *RELATED)
     sheet_readings_load([inspection for each in loaded for inspection in each.inspections.all()])
+    in_place = {each.pk: [part for part in each.components.all() if part.in_place_on(day)] for each in loaded}
+    for component in chain.from_iterable(in_place.values()):
+        component.hold_providers()
+    obstacles = {each.pk: list(blanks(each, in_place[each.pk], day)) for each in loaded}
+    complete = [component for each in loaded if not obstacles[each.pk] for component in in_place[each.pk]]
+    analyses = dict(zip((each.pk for each in complete), analyse_many(complete, day), strict=True))
     studies: list[Study | BlockedError] = []
     for dossier in dossiers_of_loaded(loaded, day):
+        pk = dossier.equipment.pk
         try:
-            studies.append(_study(dossier, planned_dates.get(dossier.equipment.pk)))
+            if obstacles[pk]:
+                raise BlockedError(obstacles[pk])
+            studies.append(_study(dossier, _walls(analyses[each.pk] for each in in_place[pk]), planned_dates.get(pk)))
         except BlockedError as error:
             studies.append(error)
     return studies
@@ -116,12 +126,8 @@ def _detached(equipment: Equipment) -> Equipment:
     return fresh
 
 
-def _study(dossier: Dossier, planned_date: date | None) -> Study:
-    equipment, day = dossier.equipment, dossier.day
-    components = [each for each in equipment.components.all() if each.in_place_on(day)]
-    if obstacles := list(blanks(equipment, components, day)):
-        raise BlockedError(obstacles)
-    walls = _walls(components, day)
+def _study(dossier: Dossier, walls: list[tuple[Analysis, Rate]], planned_date: date | None) -> Study:
+    equipment, day, components = dossier.equipment, dossier.day, [analysis.component for analysis, _rate in walls]
     site, inspections = equipment.site, dossier.inspections
     given = stated(
         {
@@ -159,11 +165,12 @@ def obstacles_of(equipment: Equipment, day: date) -> list[Obstacle]:
     return []
 
 
-def _walls(components: Sequence[Component], day: date) -> list[tuple[Analysis, Rate]]:
+def _walls(analyses: Iterable[Analysis | BlockedError]) -> list[tuple[Analysis, Rate]]:
     walls, obstacles = [], []
-    for component in components:
+    for analysis in analyses:
         try:
-            analysis = analyse(component, day)
+            if isinstance(analysis, BlockedError):
+                raise analysis
             walls.append((analysis, rate_of(analysis)))
         except BlockedError as error:
             obstacles += error.obstacles

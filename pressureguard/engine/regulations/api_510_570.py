@@ -1,9 +1,10 @@
 """Inspection intervals of API 510 (pressure vessels) and API 570 (piping), from public summaries of the codes."""
 
 from datetime import date, timedelta
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pressureguard.engine.columns import ROUNDING, Floats
 from pressureguard.engine.dates import DAYS_PER_YEAR
@@ -35,7 +36,7 @@ def maximum_intervals(code: Code, piping_class: PipingClass | None) -> MaximumIn
     )
 
 
-def life_intervals(code: Code, life_years: Floats) -> dict[str, Floats]:
+def life_intervals(code: Code | NDArray[Any], life_years: Floats) -> dict[str, Floats]:
     """The interval, in years, that each remaining-life rule allows; NaN where the rule does not apply.
 
     Half the life, except that API 510 allows a vessel with under four years left its whole life, up to two years.

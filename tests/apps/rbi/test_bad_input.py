@@ -78,9 +78,9 @@ def test_a_failure_is_read_in_each_readers_language(vessel, engineer, manager, s
 def test_one_failure_or_crash_does_not_stop_the_others(vessel, engineer, monkeypatch):
     for tag, day in (("A-1", None), ("B-1", date(2020, 1, 1))):
         equipment_copy(actor=engineer, original=vessel, tag=tag, unit=vessel.unit, in_service_date=day)
-    engine = services.calculate
+    engine = services.calculate_many
     monkeypatch.setattr(
-        services, "calculate", lambda method, given: 1 / 0 if given["name"] == "B-1" else engine(method, given)
+        services, "calculate_many", lambda inputs: engine([1 / 0 if each["name"] == "B-1" else each for each in inputs])
     )
     job = run_assessment(vessel.site, engineer)
     assert [each.equipment for each in Assessment.objects.all()] == [vessel]

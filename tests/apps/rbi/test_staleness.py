@@ -68,13 +68,13 @@ def test_an_earlier_date_neither_replaces_a_later_one_nor_hides_newer_readings(v
 
 
 def test_a_change_made_while_it_computes_is_not_missed(vessel, engineer, monkeypatch):
-    engine = services.calculate
+    engine = services.calculate_many
 
-    def interrupted(method, given):
+    def interrupted(inputs):
         change(vessel.unit, engineer, people=7)
-        return engine(method, given)
+        return engine(inputs)
 
-    monkeypatch.setattr(services, "calculate", interrupted)
+    monkeypatch.setattr(services, "calculate_many", interrupted)
     assert assess(vessel, engineer).input["consequence"]["people"] == 7
 
 

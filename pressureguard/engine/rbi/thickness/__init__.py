@@ -1,12 +1,15 @@
 """Corrosion rates, remaining life and MAWP from wall readings, point to point as in API 510 and API 570."""
 
+from collections.abc import Iterable
+
+from pressureguard.engine.errors import InputError
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.messages import gettext_noop
 from pressureguard.engine.rbi.thickness.analysis import analyse, flags_alone
 from pressureguard.engine.rbi.thickness.inputs import ComponentInput, ThicknessInput
-from pressureguard.engine.rbi.thickness.requirement import requirement, wall_of
+from pressureguard.engine.rbi.thickness.requirement import requirements, walls
 
-__all__ = ["WARNINGS", "calculate", "reading_flags", "required_thickness"]
+__all__ = ["WARNINGS", "calculate", "calculate_many", "reading_flags", "required_thickness"]
 
 WARNINGS = {
     "furnished_below_required": gettext_noop(
@@ -43,7 +46,22 @@ WARNINGS = {
 
 
 def calculate(data: Json) -> Json:
-    return analyse(ThicknessInput.parse(data))
+    [result] = calculate_many([data])
+    if isinstance(result, InputError):
+        raise result
+    return result
+
+
+def calculate_many(inputs: Iterable[Json]) -> list[Json | InputError]:
+    """Each component's result or refusal, in order. Many at once are several times faster than one by one."""
+    parsed: list[ThicknessInput | InputError] = []
+    for data in inputs:
+        try:
+            parsed.append(ThicknessInput.parse(data))
+        except InputError as error:
+            parsed.append(error)
+    results = iter(analyse([each for each in parsed if isinstance(each, ThicknessInput)]))
+    return [each if isinstance(each, InputError) else next(results) for each in parsed]
 
 
 def reading_flags(data: Json) -> list[Json]:
@@ -54,4 +72,4 @@ def reading_flags(data: Json) -> list[Json]:
 def required_thickness(component: Json) -> Json:
     """The required thickness alone, with its warnings, for a component that has no reading yet."""
     parsed = ComponentInput.parse({"component": component}).component
-    return requirement(parsed, wall_of(parsed))
+    return requirements([parsed], walls([parsed]))[0]

@@ -1,10 +1,13 @@
 """Readings that a person should look at again."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from pressureguard.engine.columns import ROUNDING, Mask, records
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.thickness.inputs import ThicknessInput
+from pressureguard.engine.rbi.thickness.parts import Parts
 from pressureguard.engine.rbi.thickness.rates import Rates
 from pressureguard.engine.rbi.thickness.surveys import Readings, Surveys
 
@@ -14,12 +17,14 @@ LIKE_INCHES, _LIKE_MILS = 0.05, 10
 _SHORT_INTERVAL_YEARS = 0.5
 
 
-def flags_of(given: ThicknessInput, readings: Readings, surveys: Surveys, rates: Rates) -> Mask:
+def flags_of(
+    inputs: Sequence[ThicknessInput], parts: Parts, readings: Readings, surveys: Surveys, rates: Rates
+) -> Mask:
     """A row for each reading and a column for each of FLAGS."""
-    tolerance = given.measurement_tolerance_mm
+    tolerance = parts.tolerance_mm[surveys.part]
     raised = np.zeros((len(readings.day), len(FLAGS)), dtype=bool)
     flag = dict(zip(FLAGS, raised.T, strict=True))
-    flag["duplicate"][:] = _duplicates(given)
+    flag["duplicate"][:] = [each for given in inputs for each in _duplicates(given)]
     is_like_mils = readings.share_of_furnished >= _LIKE_MILS - ROUNDING
     flag["unit_suspect"][:] = is_like_mils | (readings.share_of_furnished <= LIKE_INCHES + ROUNDING)
     flag["outlier"][:] = readings.is_set_aside & ~is_like_mils
@@ -27,14 +32,15 @@ def flags_of(given: ThicknessInput, readings: Readings, surveys: Surveys, rates:
     # From each survey to the next one of its wall.
     same_wall = (np.diff(surveys.location) == 0) & (np.diff(surveys.repair_day) == 0)
     step = np.where(same_wall, np.diff(surveys.thickness_mm), np.nan)
-    rises, falls = step > 2 * tolerance + ROUNDING, -step > 2 * tolerance + ROUNDING
+    rises, falls = step > 2 * tolerance[1:] + ROUNDING, -step > 2 * tolerance[1:] + ROUNDING
     flag["outlier"][surveys.reading[1:-1]] = (rises[:-1] & falls[1:]) | (falls[:-1] & rises[1:])
-    flag["growth"][surveys.reading[1:]] = step > tolerance + ROUNDING
+    flag["growth"][surveys.reading[1:]] = step > tolerance[1:] + ROUNDING
 
     latest, span = surveys.reading[surveys.last], rates.short_term_span_years
     drop = surveys.thickness_mm[surveys.previous] - surveys.thickness_mm[surveys.last]
     flag["short_interval"][latest] = (span > 0) & (span < _SHORT_INTERVAL_YEARS)
-    flag["accelerating"][latest] = (drop > tolerance + ROUNDING) & (rates.short_term > 2 * rates.long_term + ROUNDING)
+    is_real = drop > tolerance[surveys.last] + ROUNDING
+    flag["accelerating"][latest] = is_real & (rates.short_term > 2 * rates.long_term + ROUNDING)
     return raised
 
 
@@ -48,7 +54,7 @@ def _duplicates(given: ThicknessInput) -> list[bool]:
 
 def by_reading(raised: Mask) -> list[Json]:
     reading, flag = np.nonzero(raised)
-    return records({"index": reading, "flag": [FLAGS[column] for column in flag.tolist()]})
+    return [{"index": row, "flag": FLAGS[column]} for row, column in zip(reading.tolist(), flag.tolist(), strict=True)]
 
 
 def in_context(raised: Mask, readings: Readings, surveys: Surveys) -> list[Json]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from pressureguard.engine.columns import ROUNDING, Floats, Integers, Mask
 from pressureguard.engine.dates import DAYS_PER_YEAR
-from pressureguard.engine.rbi.thickness.inputs import ThicknessInput
+from pressureguard.engine.rbi.thickness.parts import Parts
 from pressureguard.engine.regulations.api_510_570 import life_intervals
 
 STATUSES = ("below_minimum", "retirement_passed", "overdue", "ok")  # the worst first
@@ -39,20 +39,21 @@ def add_years(day: Integers, years: Floats) -> Floats:
 
 
 def life_of(
-    given: ThicknessInput, *, last_day: Integers, allowance_mm: Floats, rate: Floats, code_maximum_years: float | None
+    given: Parts, *, last_day: Integers, allowance_mm: Floats, rate: Floats, code_maximum_years: Floats
 ) -> Life:
+    """`given` has an entry for each location."""
     is_below = allowance_mm < 0
     years = remaining_life(allowance_mm, rate)
-    by_life = life_intervals(given.component.code, years)
+    by_life = life_intervals(given.code, years)
     interval, basis = _least(
         {
             "below_minimum": np.where(is_below, 0.0, np.nan),
             **by_life,
-            "code_maximum": np.full(len(years), code_maximum_years, dtype=float),
-            "owner_maximum": np.full(len(years), given.maximum_interval_years, dtype=float),
+            "code_maximum": code_maximum_years,
+            "owner_maximum": given.owner_maximum_years,
         }
     )
-    today = given.date.toordinal()
+    today = given.today
     retirement_day, next_day = add_years(last_day, years), add_years(last_day, interval)
     holds = np.array([is_below, retirement_day <= today, next_day < today, np.ones_like(is_below)])
     status = [STATUSES[index] for index in holds.argmax(axis=0).tolist()]

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from pressureguard.engine.columns import ROUNDING, Columns, Floats, iso_dates, nullable, years
-from pressureguard.engine.rbi.thickness.inputs import ThicknessInput
+from pressureguard.engine.columns import ROUNDING, Columns, Floats, iso_dates, nullable
+from pressureguard.engine.dates import DAYS_PER_YEAR
 from pressureguard.engine.rbi.thickness.life import Life
+from pressureguard.engine.rbi.thickness.parts import Parts
 from pressureguard.engine.rbi.thickness.rates import Rates
 from pressureguard.engine.rbi.thickness.repairs import NEVER
 from pressureguard.engine.rbi.thickness.surveys import Readings, Surveys
@@ -22,7 +23,7 @@ _HALF_LIFE_MARGIN = 2
 
 def survey_columns(readings: Readings, surveys: Surveys) -> Columns:
     first, previous, last = surveys.first, surveys.previous, surveys.last
-    indexes = surveys.reading.tolist()
+    indexes = (surveys.reading - readings.starts[surveys.part]).tolist()
     return {
         "location": [readings.names[number] for number in surveys.location[last].tolist()],
         "survey_count": last - first + 1,
@@ -57,7 +58,7 @@ def repair_columns(surveys: Surveys, rates: Rates) -> Columns:
     }
 
 
-def loss_columns(furnished_mm: float, last_mm: Floats, life: Life) -> Columns:
+def loss_columns(furnished_mm: Floats | float, last_mm: Floats, life: Life) -> Columns:
     loss = furnished_mm - last_mm
     percent = 100 * loss / furnished_mm
     rank = np.where(life.is_below_minimum, -1, np.searchsorted(_LOSS_EDGES, percent))
@@ -80,13 +81,11 @@ def life_columns(life: Life) -> Columns:
     }
 
 
-def pressure_columns(given: ThicknessInput, wall: Walls, surveys: Surveys, rate: Floats, life: Life) -> Columns:
+def pressure_columns(given: Parts, wall: Walls, surveys: Surveys, rate: Floats, life: Life) -> Columns:
     """The projection takes off twice the loss expected until the next inspection (API 570, Table 7-1)."""
     last_mm = surveys.thickness_mm[surveys.last]
-    if given.planned_inspection_date is None:
-        horizon = np.fmax(life.interval_years, 0.0)
-    else:
-        horizon = np.maximum(years(surveys.service_day[surveys.last], given.planned_inspection_date.toordinal()), 0.0)
+    to_planned = (given.planned_day - surveys.service_day[surveys.last]) / DAYS_PER_YEAR
+    horizon = np.fmax(np.where(np.isnan(to_planned), life.interval_years, to_planned), 0.0)
     at_date = np.maximum(last_mm - rate * life.elapsed_years, 0.0)
     projected = np.maximum(last_mm - _HALF_LIFE_MARGIN * rate * horizon, 0.0)
     return {

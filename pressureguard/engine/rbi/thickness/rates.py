@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pressureguard.engine.columns import ROUNDING, Floats, Integers, Mask, years
-from pressureguard.engine.rbi.thickness.inputs import ThicknessInput
+from pressureguard.engine.rbi.thickness.parts import Parts
 from pressureguard.engine.rbi.thickness.repairs import NEVER, PROVING_YEARS
 from pressureguard.engine.rbi.thickness.surveys import Surveys
 
@@ -37,27 +37,28 @@ def corrosion_rate(earlier_mm: Floats, later_mm: Floats, span_years: Floats) -> 
     return (earlier_mm - later_mm) / np.where(span_years > 0, span_years, np.nan)
 
 
-def rates_of(given: ThicknessInput, surveys: Surveys) -> Rates:
-    furnished, start = given.component.furnished_thickness_mm, given.component.in_service_date.toordinal()
+def rates_of(parts: Parts, surveys: Surveys) -> Rates:
+    given = parts.at(surveys.part[surveys.last])
+    furnished, start = given.furnished_mm, given.in_service_day
     day, thickness = surveys.service_day, surveys.thickness_mm
     first, previous, last = surveys.first, surveys.previous, surveys.last
     is_repaired = surveys.repair_day[first] != NEVER
     from_first = is_repaired | surveys.has_previous & (
-        (given.long_term_baseline == "first_reading") | (day[first] == start) | (thickness[first] >= furnished)
+        given.from_first_reading | (day[first] == start) | (thickness[first] >= furnished)
     )
     baseline_day, baseline = np.where(from_first, day[first], start), np.where(from_first, thickness[first], furnished)
     long_span = years(baseline_day, day[last])
     short_span = np.where(surveys.has_previous, years(day[previous], day[last]), np.nan)
     long_term = corrosion_rate(baseline, thickness[last], long_span)
     short_term = corrosion_rate(thickness[previous], thickness[last], short_span)
-    floor = np.full(len(last), given.minimum_corrosion_rate_mm_per_year)
+    floor = given.least_rate
     before, before_span, kept = np.full((3, len(last)), np.nan)
     own = np.fmax.reduce([long_term, short_term, floor])
     for wall in np.flatnonzero(is_repaired).tolist():
         # Even with its new metal, a wall may be thinner than furnished: at least that much was lost.
-        if thickness[first[wall]] < furnished:
-            before_span[wall] = years(start, day[first])[wall]
-            before[wall] = (furnished - thickness[first[wall]]) / before_span[wall]
+        if thickness[first[wall]] < furnished[wall]:
+            before_span[wall] = years(start[wall], day[first[wall]])
+            before[wall] = (furnished[wall] - thickness[first[wall]]) / before_span[wall]
         if wall and surveys.location[first[wall]] == surveys.location[first[wall - 1]]:
             before[wall] = np.fmax.reduce([before[wall], own[wall - 1], kept[wall - 1]])
             before_span[wall] = np.fmax(long_span[wall - 1], before_span[wall - 1])

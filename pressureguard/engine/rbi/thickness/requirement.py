@@ -1,29 +1,33 @@
 """The thickness that a wall must keep."""
 
-from pressureguard.engine.columns import nullable
+from collections.abc import Sequence
+
+from pressureguard.engine.columns import floats, nullable
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.thickness.inputs import MonitoredComponent
 from pressureguard.engine.rbi.walls import Walls, pressure_thickness, walls_of
 
 _BARLOW = 0.0
 _MINIMUM_AGREEMENT = 0.99
-_UNKNOWN = float("nan")
 
 
-def wall_of(component: MonitoredComponent) -> Walls:
-    """A batch of one wall. Unless the design data are complete, every pressure figure from it is NaN."""
-    strength = component.strength_mpa if component.design_pressure_mpa else None
+def walls(components: Sequence[MonitoredComponent]) -> Walls:
+    """Unless a wall's design data are complete, every pressure figure from it is NaN."""
     return walls_of(
-        [component.shape],
-        inside_diameter_mm=[component.inside_diameter_mm or _UNKNOWN],
-        furnished_thickness_mm=[component.furnished_thickness_mm],
-        strength_mpa=[strength or _UNKNOWN],
+        [each.shape for each in components],
+        inside_diameter_mm=floats(each.inside_diameter_mm for each in components),
+        furnished_thickness_mm=[each.furnished_thickness_mm for each in components],
+        strength_mpa=floats(each.strength_mpa if each.design_pressure_mpa else None for each in components),
         pipe_y_coefficient=_BARLOW,
     )
 
 
-def requirement(component: MonitoredComponent, wall: Walls) -> Json:
-    [for_pressure] = nullable(pressure_thickness(wall, component.design_pressure_mpa or _UNKNOWN))
+def requirements(components: Sequence[MonitoredComponent], wall: Walls) -> list[Json]:
+    for_pressure = pressure_thickness(wall, floats(each.design_pressure_mpa for each in components))
+    return list(map(_requirement, components, nullable(wall.outside_diameter_mm), nullable(for_pressure)))
+
+
+def _requirement(component: MonitoredComponent, outside_diameter_mm: float | None, for_pressure: float | None) -> Json:
     if component.minimum_thickness_mm is not None:
         required, basis = component.minimum_thickness_mm, "given"
     elif for_pressure is not None and for_pressure >= component.structural_thickness_mm:
@@ -33,7 +37,7 @@ def requirement(component: MonitoredComponent, wall: Walls) -> Json:
     return {
         "code": component.code,
         "geometry": component.shape,
-        "outside_diameter_mm": nullable(wall.outside_diameter_mm)[0],
+        "outside_diameter_mm": outside_diameter_mm,
         "effective_stress_mpa": component.strength_mpa,
         "pressure_thickness_mm": for_pressure,
         "structural_thickness_mm": component.structural_thickness_mm,

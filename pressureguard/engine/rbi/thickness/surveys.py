@@ -1,5 +1,6 @@
 """From readings to surveys: the thinnest usable reading of each location and date. Dates are day numbers."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -7,13 +8,19 @@ import numpy as np
 from pressureguard.engine.columns import ROUNDING, Floats, Integers, Mask
 from pressureguard.engine.rbi.quantities import THICKEST_CREDIBLE
 from pressureguard.engine.rbi.thickness.inputs import ThicknessInput
-from pressureguard.engine.rbi.thickness.repairs import repair_days
+from pressureguard.engine.rbi.thickness.parts import Parts
+from pressureguard.engine.rbi.thickness.repairs import NEVER, repair_days
 
 
 class Readings(NamedTuple):
-    """In the order of the input. `location` indexes `names`, which are in order of first appearance."""
+    """In the order of the inputs. `location` indexes `names`, which are each input's in order of first appearance.
+
+    `part` is the number of each reading's input, and `starts` the index of each input's first reading.
+    """
 
     names: list[str]
+    starts: Integers
+    part: Integers
     location: Integers
     day: Integers
     thickness_mm: Floats
@@ -29,6 +36,7 @@ class Surveys(NamedTuple):
     """
 
     reading: Integers
+    part: Integers
     location: Integers
     day: Integers
     service_day: Integers  # not before the start of service, since no metal is lost until then
@@ -55,22 +63,29 @@ class Surveys(NamedTuple):
         return self._replace(first=self.first[walls], last=self.last[walls])
 
 
-def readings_of(given: ThicknessInput) -> Readings:
-    numbers: dict[str, int] = {}
-    location = np.array([numbers.setdefault(reading.location, len(numbers)) for reading in given.readings])
-    day = np.array([reading.date.toordinal() for reading in given.readings])
-    thickness = np.array([reading.thickness_mm for reading in given.readings])
-    furnished = given.component.furnished_thickness_mm
+def readings_of(inputs: Sequence[ThicknessInput], parts: Parts) -> Readings:
+    numbers: dict[tuple[int, str], int] = {}
+    listed = [(number, reading) for number, given in enumerate(inputs) for reading in given.readings]
+    location = np.array([numbers.setdefault((number, each.location), len(numbers)) for number, each in listed])
+    day = np.array([each.date.toordinal() for _number, each in listed])
+    thickness = np.array([each.thickness_mm for _number, each in listed])
+    counts = np.array([len(given.readings) for given in inputs])
+    part, starts = np.repeat(np.arange(len(inputs)), counts), np.cumsum(counts) - counts
     with np.errstate(over="ignore"):
-        share = thickness / furnished
+        share = thickness / parts.furnished_mm[part]
     is_set_aside = share > THICKEST_CREDIBLE + ROUNDING
-    at = {each.location: (location == numbers.get(each.location, -1)) & ~is_set_aside for each in given.repairs}
-    return Readings(
-        list(numbers), location, day, thickness, share, is_set_aside, repair_days(given, at, day, thickness)
-    )
+    repaired = np.full(len(day), NEVER)
+    for number, given in enumerate(inputs):
+        if given.repairs:
+            own = slice(starts[number], starts[number] + counts[number])
+            places = {each.location: numbers.get((number, each.location), -1) for each in given.repairs}
+            at = {name: (location[own] == place) & ~is_set_aside[own] for name, place in places.items()}
+            repaired[own] = repair_days(given, at, day[own], thickness[own])
+    names = [name for _number, name in numbers]
+    return Readings(names, starts, part, location, day, thickness, share, is_set_aside, repaired)
 
 
-def surveys_of(readings: Readings, in_service_day: int) -> Surveys:
+def surveys_of(readings: Readings, parts: Parts) -> Surveys:
     keys = readings.thickness_mm, readings.day, readings.repair_day, readings.location
     order = np.lexsort(keys)  # stable: the first wins a tie
     order = order[~readings.is_set_aside[order]]
@@ -78,9 +93,10 @@ def surveys_of(readings: Readings, in_service_day: int) -> Surveys:
     starts, day = _new_walls(readings, chosen), readings.day[chosen]
     return Surveys(
         reading=chosen,
+        part=readings.part[chosen],
         location=readings.location[chosen],
         day=day,
-        service_day=np.maximum(day, in_service_day),
+        service_day=np.maximum(day, parts.in_service_day[readings.part[chosen]]),
         thickness_mm=readings.thickness_mm[chosen],
         repair_day=readings.repair_day[chosen],
         first=np.flatnonzero(starts),
