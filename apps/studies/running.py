@@ -1,5 +1,6 @@
 """Running a study: the job gathers, computes outside any transaction, and stores the next revision."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -33,6 +34,7 @@ REFUSED = gettext_noop("The study was not run: its input was refused.")
 GONE = gettext_noop("The study is no longer on record.")
 UNSETTLED = gettext_noop("The records kept changing while the study was running. Run it again.")
 STALE_SOURCE = gettext_noop("It draws on “{study}”, which is stale. Run that study again first.")
+CIRCULAR_SOURCE = gettext_noop("It cannot draw on “{study}”, which is this study or draws on it.")
 INCOMPLETE = gettext_noop("is missing or no longer valid")
 _TRIES = 3
 # Of the job's progress, in hundredths.
@@ -79,8 +81,7 @@ def _attempt(job: Job, study: Study, report: Report) -> StudyRevision | None:
     report(0, 100, GATHERING)
     values = _values(study)
     gathered = study.definition.gather(study, values)
-    if stale := next((each for each in gathered.sources if each.is_stale), None):
-        raise refusal((), STALE_SOURCE, study=stale.study.name)
+    _check_sources(study, gathered.sources)
     computing(0, 1, COMPUTING)
     computed = study.definition.compute(gathered, computing)
     computing(1, 1, STORING)
@@ -97,6 +98,18 @@ def _attempt(job: Job, study: Study, report: Report) -> StudyRevision | None:
         files = {"input_file": given, "result_file": found}
         stored = {name: file_store(file, is_upload=False) for name, file in files.items() if file}
         return _store(job, study, gathered, computed, parameters=values, **stored)
+
+
+def _check_sources(study: Study, sources: Sequence[StudyRevision]) -> None:
+    """Studies that drew on each other would make each other stale for ever."""
+    for source in sources:
+        upstream = {source.pk}
+        while upstream:
+            if study.revisions.filter(pk__in=upstream).exists():
+                raise refusal((), CIRCULAR_SOURCE, study=source.study.name)
+            upstream = set(StudyRevision.objects.filter(dependants__in=upstream).values_list("pk", flat=True))
+        if source.is_stale:
+            raise refusal((), STALE_SOURCE, study=source.study.name)
 
 
 def _values(study: Study) -> Json:

@@ -128,6 +128,8 @@ def test_staleness_names_the_fact_and_follows_what_a_study_draws_on(vessel, engi
     assert run_job(follower, engineer).presented_result["messages"] == [
         "It draws on “Source”, which is stale. Run that study again first."
     ]
+    change(source, engineer, parameters={"factor": 1.6, "after": follower.pk})
+    assert "which is this study or draws on it" in run_job(source, engineer).presented_result["messages"][0]
 
 
 def test_a_fact_that_changes_during_a_run_is_taken_in(vessel, engineer, monkeypatch):

@@ -1,0 +1,1 @@
+"""The hydraulic study of a line: one operating case."""
