@@ -164,8 +164,10 @@ def day(
     return _DayField(label, help_text=help_text, null=True, blank=True, validators=[check])
 
 
-def required_day(label: StrOrPromise, help_text: StrOrPromise = "") -> "models.DateField[date, date]":
-    return _DayField(label, help_text=help_text, validators=[not_in_future])
+def required_day(
+    label: StrOrPromise, help_text: StrOrPromise = "", *, future: bool = False
+) -> "models.DateField[date, date]":
+    return _DayField(label, help_text=help_text, validators=[plausible_date if future else not_in_future])
 
 
 def line(

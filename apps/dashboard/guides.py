@@ -36,7 +36,10 @@ GUIDES = {
         _("Damage mechanisms and process drift"),
         "review reviews decide exposure window windows parameters sample excursion excursions answer audit audits",
     ),
-    "planning": Guide(_("Plans, legal dates and the calendar"), "plan plans task tasks calendar timeline compliance"),
+    "planning": Guide(
+        _("Plans, legal dates and the calendar"),
+        "plan plans task tasks calendar timeline compliance shutdown shutdowns schedule schedules",
+    ),
     "history": Guide(_("Roles and the history"), "history members membership invite profile"),
 }
 _BY_TOPIC = {topic: name for name, guide in GUIDES.items() for topic in guide.topics.split()}

@@ -58,10 +58,7 @@ def task_add(
     task.number = plan.tasks.aggregate(last=Max("number"))["last"] + 1
     task.places = [place for name, place in places.items() if name in components]
     task.adjustments = [_adjustment(actor, plan, reason, values if values.get("assignee") else {})]
-    task.save()
-    after = {name: task.snapshot_of(name) for name in ADJUSTED if getattr(task, name)}
-    change_log(actor=actor, record=task, action=Change.Action.CREATED, after=after, reason=reason)
-    return task
+    return store_added(actor, task, reason)
 
 
 def risk_of_moving(task: Task, day: date) -> Json | None:
@@ -121,5 +118,16 @@ def _consequences(task: Task, changed: dict[str, Any]) -> dict[str, Any]:
 
 def _adjustment(actor: Actor, plan: Plan, reason: str, changed: dict[str, Any]) -> Json:
     write(actor, plan, editor_ids=sorted({*plan.editor_ids, actor.pk}))
+    return adjustment_note(actor, reason, changed)
+
+
+def adjustment_note(actor: Actor, reason: str, changed: Collection[str] = ()) -> Json:
     now = timezone.now().isoformat()
     return {"user_id": actor.pk, "user_name": str(actor), "at": now, "reason": reason, "fields": list(changed)}
+
+
+def store_added(actor: Actor, task: Task, reason: str) -> Task:
+    task.save()
+    after = {name: task.snapshot_of(name) for name in ADJUSTED if getattr(task, name)}
+    change_log(actor=actor, record=task, action=Change.Action.CREATED, after=after, reason=reason)
+    return task

@@ -29,6 +29,7 @@ def run(arguments: Namespace) -> int:
 def _prepare() -> None:
     from apps.demo import services
     from apps.demo.plans import plans_load
+    from apps.demo.shutdowns import shutdowns_load
 
     if not services.demo_is_loaded():
         print("Loading the example sites...", flush=True)
@@ -37,6 +38,7 @@ def _prepare() -> None:
         print("Assessing their equipment...", flush=True)
         services.jobs_finish(jobs)
     plans_load()
+    shutdowns_load()
 
 
 def _notes() -> list[str]:
