@@ -6,6 +6,8 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import Site
 from apps.core.urls import add_url, page_urls, record_urls
 from apps.pipelines import forms, views
+from apps.pipelines.models import Pipeline
+from apps.studies.views.drafts import StudyList
 
 urlpatterns: list[URLPattern | URLResolver] = [
     *page_urls("sites", Site, pipelines=views.PipelineList),
@@ -17,6 +19,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
         history=views.PipelineHistory,
         segments=views.SegmentList,
         stations=views.StationList,
+        studies=StudyList.as_view(model=Pipeline, is_tab=True),
     ),
     add_url("pipelines/<int:pk>/segments/add/", forms.SegmentForm, _("Add a segment")),
     *record_urls("segments", forms.SegmentForm),
