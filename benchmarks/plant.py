@@ -41,6 +41,7 @@ _VESSEL_PARTS = (
 _PIPE_PARTS = tuple((f"Spool {number}", "pipe", "pipe") for number in range(1, COMPONENTS + 1))
 _SITE = {
     "is_invented": True,
+    "reassess_after_days": None,
     "management_score_percent": 75,
     "target_damage_factor": 100,
     "target_financial_risk_usd_per_year": 50_000,

@@ -24,8 +24,8 @@ class Installation:
     def __init__(self, data_dir, **settings):
         self._options = {"env": environment(data_dir, **settings), "cwd": CHECKOUT}
 
-    def start(self, *words):
-        return running([*_COMMAND, *words], **self._options)
+    def start(self, *words, **options):
+        return running([*_COMMAND, *words], **self._options, **options)
 
     def run(self, *words):
         command = [*_COMMAND, *words]

@@ -16,6 +16,11 @@ def plan_of(vessel, engineer, day=DAY, **options):
     return assess(Equipment.objects.get(pk=vessel.pk), engineer, day, **options).plan
 
 
+def redrafted(vessel, engineer):
+    """With nothing changed, no assessment would be stored."""
+    return plan_of(change(vessel, engineer, manufacturer="Another maker"), engineer)
+
+
 def thin_shell(vessel, engineer, thickness_mm):
     """Replace the 2024 reading at S-1, which read 19.2 mm in 2020. The shell's minimum is 11.095 mm."""
     change(Reading.objects.within(vessel).get(thickness_mm=18.4), engineer, thickness_mm=thickness_mm)

@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from apps.core.models import Change
 from apps.plans.adjusting import task_adjust
 from apps.reports.documents.plan import plan_document
-from tests.apps.plans.builders import plan_of, task_of
+from tests.apps.plans.builders import redrafted, task_of
 
 
 def test_what_an_adjustment_may_not_do(draft, engineer, auditor):
@@ -53,7 +53,7 @@ def test_a_new_draft_keeps_assignees_and_added_tasks_and_points_to_the_rest(
     client.post(f"/api/v1/tasks/{task_of(draft).pk}/adjust/", {"is_dropped": True, "reason": "To be replaced"})
     assert task_of(draft).added_risk["to_date"] == "2035-06-01"
     task_adjust(actor=engineer, task=task_of(draft, "thickness"), assignee=inspector, reason="On site")
-    plan = plan_of(vessel, engineer)
+    plan = redrafted(vessel, engineer)
     assert (task_of(plan, "thickness").assignee, task_of(plan, "added").components) == (inspector, ["Shell"])
     assert not task_of(plan).is_dropped
     assert f"{draft.url('detail')}#adjustments" in signed_in(engineer).get(plan.url("detail")).text

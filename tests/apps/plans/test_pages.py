@@ -5,7 +5,7 @@ from datetime import datetime
 import openpyxl
 import pytest
 
-from tests.apps.plans.builders import plan_of, thin_shell
+from tests.apps.plans.builders import plan_of, redrafted, thin_shell
 from tests.plant import change
 
 
@@ -47,7 +47,7 @@ def test_a_changed_record_marks_the_plan_stale_and_leaves_its_tasks(assessment, 
 
 
 def test_a_superseded_plan_leads_to_the_current_one(assessment, vessel, engineer, signed_in):
-    current = plan_of(vessel, engineer)
+    current = redrafted(vessel, engineer)
     page = signed_in(engineer).get(assessment.plan.url("detail")).text
     assert "Superseded: do not work from this plan." in page
     assert f'href="{current.url("detail")}"' in page
@@ -55,7 +55,7 @@ def test_a_superseded_plan_leads_to_the_current_one(assessment, vessel, engineer
 
 
 def test_the_list_filters_and_sorts(assessment, vessel, engineer, signed_in):
-    plan_of(vessel, engineer)
+    redrafted(vessel, engineer)
     client = signed_in(engineer)
 
     def revisions(query):

@@ -2,12 +2,12 @@ from datetime import date
 
 from apps.core.models import Change
 from apps.plans.models import Plan
-from tests.apps.plans.builders import plan_of
+from tests.apps.plans.builders import redrafted
 from tests.plant import assess
 
 
 def test_a_new_assessment_supersedes_the_draft(assessment, vessel, engineer):
-    plan_of(vessel, engineer)
+    redrafted(vessel, engineer)
     assert list(vessel.plans.values_list("revision", "state")) == [(1, "draft"), (1, "superseded")]
     history = Change.objects.within(vessel).filter(record_type="plans.plan").order_by("pk")
     assert [(each.record_name, each.action, each.after["state"], each.user) for each in history] == [

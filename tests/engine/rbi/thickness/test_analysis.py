@@ -1,6 +1,8 @@
 import pytest
 
-from tests.engine.rbi.thickness.builders import PIPE, analyse, codes, location, reading
+from pressureguard.engine import calculate
+from pressureguard.engine.rbi.thickness import calculate_many
+from tests.engine.rbi.thickness.builders import PIPE, WALL, analyse, codes, location, reading
 
 CLASS_4 = PIPE | {"piping_class": "class_4"}
 
@@ -164,3 +166,18 @@ def test_only_the_same_position_is_a_duplicate():
 def test_a_hundred_thousand_readings():
     result = analyse(*((2000 + 4 * step, 20 - step, f"P{point}") for point in range(20_000) for step in range(1, 6)))
     assert (len(result["locations"]), result["remaining_life_years"]) == (20_000, 20)
+
+
+def test_a_batch_gives_each_component_what_it_gives_alone():
+    def given(*readings, component=(), **keys):
+        listed = [reading(*each) for each in readings]
+        return {"component": WALL | dict(component), "date": "2020-01-01", "readings": listed} | keys
+
+    sound = [
+        given((2012, 19), (2016, 18), (2016, 99, "B"), (2008, 15, "C"), measurement_tolerance_mm=1),
+        given((2012, 15), (2016, 19.5), component=PIPE, repairs=[{"location": "A", "date": "2014-01-01"}]),
+        given((2012, 8), (2016, 8.5), component={"furnished_thickness_mm": 11}, planned_inspection_date="2024-01-01"),
+    ]
+    found = calculate_many([sound[0], given((2016, 99)), sound[1], given(), sound[2]])
+    assert found[::2] == [calculate("thickness", each) for each in sound]
+    assert [each.problems[0].key for each in found[1::2]] == ["readings", "readings"]
