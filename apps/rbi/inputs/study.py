@@ -33,7 +33,7 @@ from pressureguard.engine.rbi.planning.inputs import RbiInput
 # All that a study reads. Whatever is missing here costs a query for each equipment.
 RELATED = [
     *REVIEWED,
-    *("site__organisation__materials__strengths", "unit__site", "loop__site"),
+    *("site__organisation__materials__strengths", "unit", "loop__site"),
     *location_lookups("components__locations"),
     *("inspections__components", "inspections__sheets", "inspections__coverage", "inspections__overrides"),
     "findings__sheet",
@@ -99,6 +99,9 @@ def gather_many(
     """Each equipment's study or what stops it, in order, in a fixed number of queries."""
     loaded = [_detached(each) for each in equipment]
     prefetch_related_objects(loaded, *RELATED)
+    for each in loaded:
+        # A record reaches its organisation through the unit.
+        each.unit.site = each.site
     sheet_readings_load([inspection for each in loaded for inspection in each.inspections.all()])
     in_place = {each.pk: [part for part in each.components.all() if part.in_place_on(day)] for each in loaded}
     for component in chain.from_iterable(in_place.values()):

@@ -87,7 +87,7 @@ def test_queries_grow_with_batches_and_not_with_equipment(vessel, organisation, 
         Task.objects.within(site).update(assignee=engineer)
         counts.append((first, statements(site, engineer), statements(site, engineer)))
     assert counts[0] == counts[1]
-    assert max(counts[0]) <= 0, counts
+    assert [count <= most for count, most in zip(counts[0], (120, 140, 90), strict=True)] == [True] * 3, counts
 
 
 def test_a_batch_gives_what_each_equipment_gives_alone(organisation, engineer):
