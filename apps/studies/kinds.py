@@ -9,6 +9,7 @@ from django.db.models import Q
 from django_stubs_ext import StrOrPromise
 from numpy.typing import NDArray
 
+from apps.core.grids import Grid
 from apps.core.models import Change
 from apps.core.records import Record
 from apps.core.warnings import Notice, notices
@@ -98,9 +99,14 @@ class StudyKind(ABC):
         """The body of the PDF."""
         return self.overview(revision)
 
+    def values_used(self, revision: "StudyRevision") -> Sequence[Grid]:
+        """What it took from the records. It follows the form's values, on the Input tab and in the PDF."""
+        return ()
+
     def tables(self, revision: "StudyRevision") -> Tables:
         """The sheets of the workbook, after the one that all studies share."""
-        return [grid.table() for part in self.document(revision) for grid in part.grids]
+        printed = (grid for part in self.document(revision) for grid in part.grids)
+        return [grid.table() for grid in (*self.values_used(revision), *printed)]
 
     def headline(self, summary: Json) -> str:
         """The result in one line, for lists."""

@@ -144,10 +144,11 @@ def _cleaned(field: "models.Field[Any, Any]", value: Any, is_draft: bool) -> Any
 
 
 def stated(groups: Iterable[Group], values: Json) -> Iterator[tuple[StrOrPromise, list[tuple[str, str]]]]:
-    """The labels and texts of each group. A folded one gives only what is filled in. A blank is an empty text."""
+    """The labels and texts of each group. A blank is left out, unless it is required: its text is then empty."""
     given = flat(values)
     for group in groups:
         held = [(field, given[key]) for key, field in group.fields.items() if key in given]
-        shown = [(field, value) for field, value in held if not group.folded or not (value is None or value is False)]
+        wanted = [(field, value) for field, value in held if value is not None or not field.blank]
+        shown = [(field, value) for field, value in wanted if not (group.folded and value is False)]
         if shown:
             yield group.title, [(label_of(each), "" if value is None else show(each, value)) for each, value in shown]

@@ -18,6 +18,9 @@ from pressureguard.engine.pipelines.hydraulics import profile_of
 _WIDE, _NARROW = 780, 380
 _BANDS = 400
 _GROUND, _GREEN = "#8a7a63", "#2e7d4f"
+_STACKED_LEGENDS = {
+    "legend": {"orient": "bottom", "title": None, "labelFontSize": 11, "labelColor": INK, "direction": "vertical"}
+}
 _FLOW = "flow_rate_m3_per_hour"
 
 
@@ -74,7 +77,7 @@ def station_curves(section: Json, flow: float, weight: float) -> Figure:
     station = section["station"]
 
     def curve(label: str, key: str, colour: str, *, is_dashed: bool = False) -> Series:
-        rows = section["curves"]
+        rows = section["curves"] + section["further_curves"]
         return Series(label, floats(row[_FLOW] for row in rows), floats(row[key] for row in rows), colour, is_dashed)
 
     series = [curve(_("Required"), "required_head_m", INK), curve(_("At rated speed"), "available_head_m", ACCENT)]
@@ -111,7 +114,7 @@ def _limits(revision: StudyRevision) -> list[Series]:
 
 
 def _pressure(label: str, profile: Json, key: str, colour: str) -> Series:
-    return _along(label, profile, profile[key] * BAR_PER_MPA, colour)
+    return _along(label, profile, (profile[key] * BAR_PER_MPA).round(9), colour)
 
 
 def _along(label: str, profile: Json, values: Floats, colour: str) -> Series:
@@ -150,12 +153,9 @@ def _line_figure(
 
 
 def _flow_figure(caption: str, series: Sequence[Series]) -> Figure:
-    x = {"axis": {"title": heading(_("Flow"), _FLOW), "grid": False, "tickCount": 6}}
-    spec = _plot(series, x, heading(_("Head"), "head_m")) | {"width": _NARROW, "config": _FEW_COLUMNS}
+    x = {"axis": {"title": heading(_("Flow"), _FLOW), "grid": False, "tickCount": 5}}
+    spec = _plot(series, x, heading(_("Head"), "head_m")) | {"width": _NARROW, "config": _STACKED_LEGENDS}
     return Figure(caption, render_chart(spec, caption), is_wide=False)
-
-
-_FEW_COLUMNS = {"legend": {"orient": "bottom", "title": None, "labelFontSize": 11, "labelColor": INK, "columns": 3}}
 
 
 def _plot(series: Sequence[Series], x: Spec, title: str, under: Sequence[Spec] = ()) -> Spec:

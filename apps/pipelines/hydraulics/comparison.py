@@ -74,7 +74,7 @@ def _figures(revision: StudyRevision) -> dict[tuple[str, str], tuple[float, Any]
         station, start = section["station"], section["start_m"]
         for label, values, key in (
             (_("Discharge pressure"), section, "discharge_pressure_mpa"),
-            (_("Pressure over allowable"), section, "pressure_utilisation"),
+            (_("Pressure / allowable"), section, "pressure_utilisation"),
             (_("Power absorbed"), station, "absorbed_power_kw"),
         ):
             found[f"{station['name']} · {label}", key] = (start, values[key])

@@ -1,6 +1,7 @@
 """The tables of a hydraulic result, for its pages, its PDF and its workbook."""
 
 from collections.abc import Iterator, Sequence
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -8,14 +9,18 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.core import formats
+from apps.core.display import is_blank, label_of, show
 from apps.core.grids import Column, Grid
+from apps.core.worksheet import with_defaults
 from apps.pipelines.hydraulics import labels
 from apps.pipelines.labels import ARRANGEMENTS, DUTIES, REGULATIONS
+from apps.pipelines.models import Pipeline
 from apps.studies.kinds import Arrays
 from apps.studies.models import StudyRevision
 from apps.studies.views.rows import Listed
 from pressureguard.engine.columns import floats
 from pressureguard.engine.inputs import Json
+from pressureguard.engine.pipelines.hydraulics.inputs import HydraulicsInput
 
 _COLUMNS_A_PAGE = 6
 _DISTANCE_DIGITS = 7
@@ -101,7 +106,7 @@ def _section(result: Json, section: Json) -> list[tuple[Column, Any]]:
         _of(section, _("Arrival pressure"), "arrival_pressure_mpa"),
         _of(section, _("Highest pressure"), "maximum_pressure_mpa"),
         _of(section, _("Lowest pressure"), "minimum_pressure_mpa"),
-        _of(section, _("Pressure over allowable"), "pressure_utilisation", 3),
+        _of(section, _("Pressure / allowable"), "pressure_utilisation", 3),
         (Column(_("Margin to the allowable")), labels.status(section["pressure_status"])),
     ]
 
@@ -146,19 +151,19 @@ def pump_sets(revision: StudyRevision, index: int) -> list[tuple[str, Json, Json
     return [(duty, given[key], station[key]) for duty in ("booster", "main") if (key := f"{duty}_pumps") in given]
 
 
-def pumps(revision: StudyRevision) -> Grid:
-    rows = [
-        _pump_set(f"{station['name']} · {DUTIES[duty]}", given, found)
-        for index, station in enumerate(revision.input["stations"])
-        for duty, given, found in pump_sets(revision, index)
-    ]
-    return _grid(_("Pumps"), rows, _("The values are for one pump."))
+def pumps(revision: StudyRevision) -> list[Grid]:
+    """One for the main pumps and one for the boosters."""
+    rows: dict[str, list[Any]] = {duty: [] for duty in DUTIES}
+    for index, station in enumerate(revision.input["stations"]):
+        for duty, given, found in pump_sets(revision, index):
+            rows[duty].append(_pump_set(station["name"], given, found))
+    return [_grid(str(label), rows[duty], _("The values are for one pump.")) for duty, label in DUTIES.items()]
 
 
 def _pump_set(name: str, given: Json, found: Json) -> list[tuple[Column, Any]]:
     stated = dict.fromkeys(("driver_rating_kw", "npsh_required_m")) | given
     return [
-        (Column(_("Pumps")), name),
+        (Column(_("Station")), name),
         (Column(_("Pumps running"), "count"), given["count"] if found["speed_ratio"] else 0),
         (Column(_("Arrangement")), ARRANGEMENTS[given["arrangement"]]),
         _of(found, _("Shut-off head"), "shutoff_head_m"),
@@ -179,6 +184,14 @@ def _pump_set(name: str, given: Json, found: Json) -> list[tuple[Column, Any]]:
     ]
 
 
+def line_values(revision: StudyRevision) -> Grid:
+    """Whether the case or the registry gave them. The segments and the pumps have their own tables."""
+    given = with_defaults(HydraulicsInput, revision.input | revision.records)
+    fields = [field for field in Pipeline.stated_fields() if not is_blank(given.get(field.name))]
+    rows = [[label_of(field), show(field, given[field.name])] for field in fields]
+    return Grid(_("Values used for the line"), [Column(_("Quantity")), Column(_("Value"), "value")], rows)
+
+
 def curves(result: Json) -> Grid:
     rows = [
         [
@@ -196,8 +209,9 @@ def curves(result: Json) -> Grid:
 def turned(grid: Grid) -> Iterator[Grid]:
     """With a column for each of its rows, a few at a time so that they fit a page."""
     printed = grid.printed()
-    for start in range(0, len(printed), _COLUMNS_A_PAGE):
-        rows = printed[start : start + _COLUMNS_A_PAGE]
+    pages = ceil(len(printed) / _COLUMNS_A_PAGE)
+    for page in range(pages):
+        rows = printed[page * len(printed) // pages : (page + 1) * len(printed) // pages]
         columns = [Column(grid.columns[0].heading, width=28), *(Column(row[0].value, "value") for row in rows)]
         cells = [[column.heading, *(row[at] for row in rows)] for at, column in enumerate(grid.columns)]
         yield Grid(grid.title, columns, cells[1:], grid.note)

@@ -77,6 +77,9 @@ class Hydraulics(StudyKind):
         found = notices(warnings, self.warning_templates, self.urgent_warnings)
         return [each._replace(components=_first_few(each.components)) for each in found]
 
+    def values_used(self, revision: StudyRevision) -> Sequence[Grid]:
+        return [grids.line_values(revision)]
+
     def overview(self, revision: StudyRevision) -> Sequence[Part]:
         return [results.figures(revision)]
 
@@ -92,9 +95,13 @@ class Hydraulics(StudyKind):
     def tables(self, revision: StudyRevision) -> Tables:
         result = revision.result
         compared = [comparison.differences(revision, other) for other in revision.sources.all()]
-        tables = [grids.sections(result), grids.stations(revision), grids.pumps(revision), grids.slack_reaches(result)]
+        tables = [grids.sections(result), grids.stations(revision), *grids.pumps(revision), grids.slack_reaches(result)]
         return [
-            *(each.table() for each in (*tables, *compared, grids.curves(result)) if each.rows),
+            *(
+                each.table()
+                for each in (*self.values_used(revision), *tables, *compared, grids.curves(result))
+                if each.rows
+            ),
             (gettext("Segments"), table_of(grids.segment_arrays(result), grids.SEGMENTS)),
             (gettext("Pressure profile"), table_of(results.profile_arrays(revision), grids.PROFILE)),
         ]

@@ -55,11 +55,11 @@ def figures(revision: StudyRevision) -> Part:
 def _utilisation(revision: StudyRevision) -> Tile:
     checked = [(index, each) for index, each in enumerate(revision.result["sections"]) if each["pressure_status"]]
     if not checked:
-        return Tile(_("Pressure over allowable"), _("Not checked"), _("It needs a zone or a design factor."))
+        return Tile(_("Pressure / allowable"), _("Not checked"), _("It needs a zone or a design factor."))
     index, worst = max(checked, key=lambda each: each[1]["pressure_utilisation"])
     place = formats.quantity(worst["utilisation_distance_m"], "distance_m", 6)
     return Tile(
-        _("Pressure over allowable"),
+        _("Pressure / allowable"),
         formats.number(worst["pressure_utilisation"], 3),
         f"{labels.STATUSES[worst['pressure_status']]} · {place}",
         _TILE_STYLES.get(worst["pressure_status"], ""),
@@ -73,7 +73,7 @@ def sections(revision: StudyRevision) -> Part:
 
 
 def stations(revision: StudyRevision) -> list[Part]:
-    tables = [*grids.turned(grids.stations(revision)), *grids.turned(grids.pumps(revision))]
+    tables = [each for grid in (grids.stations(revision), *grids.pumps(revision)) for each in grids.turned(grid)]
     return [Part(_("Stations"), grids=tables), Part(_("Station curves"), figures=_curves(revision))]
 
 

@@ -151,7 +151,7 @@ def _section(section: Writer, given: Json) -> None:
     section.given("utilisation_distance_m", _("Point nearest to its allowable pressure"), "x_u", on_profile)
     section.given("utilisation_pressure_mpa", _("Flowing pressure"), "P_u", on_profile)
     section.given("utilisation_allowable_pressure_mpa", _("Allowable pressure"), "P_a", on_profile)
-    section.derived("pressure_utilisation", _("Pressure over allowable"), "U = P_u / P_a")
+    section.derived("pressure_utilisation", _("Pressure / allowable"), "U = P_u / P_a")
 
 
 def _curve(pumps: Writer, stated: Json, duty: str) -> None:

@@ -29,7 +29,7 @@ def study_document(revision: StudyRevision) -> Document:
         tag=revision.subject_name,
         site=site.name,
         date=formats.day(timezone.localdate(revision.created_at)),
-        inspector=revision.created_by_name,
+        inspector=revision.created_by.name,
         revision=revision.number,
         marks=[mark for mark, applies in marks.items() if applies],
     )
@@ -42,6 +42,7 @@ def study_document(revision: StudyRevision) -> Document:
         "author_label": _("Run by"),
         "identity": _identity(revision),
         "stated": stated,
+        "values_used": kind.values_used(revision),
         "notices": kind.notices(revision),
         # Called by the template, so that a workbook does not wait for charts.
         "parts": lambda: kind.document(revision),

@@ -78,6 +78,7 @@ class InputPage(RevisionPage):
         revision = self.record
         return super().get_context_data(
             stated=parameters.stated(revision.study.groups, revision.parameters),
+            values_used=revision.definition.values_used(revision),
             sources=revision.sources.defer(*StudyRevision.DOCUMENTS),
             **kwargs,
         )

@@ -14,8 +14,7 @@ def analyse(line: HydraulicsInput) -> Json:
         section = Section(pipes, index)
         pumping = Pumping(section)
         station = pumping.results()
-        speed = station["main_pumps"] and station["main_pumps"]["speed_ratio"]
-        sections.append(section.results() | {"curves": pumping.curves(speed), "station": station})
+        sections.append(section.results() | pumping.curves(station) | {"station": station})
         profile += section.profile()
         warnings += section_warnings(section, sections[-1])
     return {

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
-from pressureguard.engine.columns import nullable, records
+from pressureguard.engine.columns import Floats, nullable, records
 from pressureguard.engine.errors import refusal
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.messages import gettext_noop
@@ -58,9 +58,14 @@ class Pumping:
     def available(self, rate: Any, speed: float = 1) -> Any:
         return self.suction + set_head(self.boosters, rate) + set_head(self.main, rate, speed)
 
-    def curves(self, speed: float | None) -> list[Json]:
-        """`speed` is that of the main pumps at the target flow."""
-        rates = self.rate * _CURVE_FLOWS
+    def curves(self, station: Json) -> Json:
+        """`further_curves` carries them on past an operating point that lies beyond their end."""
+        speed = station["main_pumps"] and station["main_pumps"]["speed_ratio"]
+        rates, past = self.rate * _CURVE_FLOWS, 1.1 * (station["operating_flow_m3_per_hour"] or 0)
+        further = self._curves(np.linspace(rates[-1], past, 21)[1:], speed) if past > rates[-1] else []
+        return {"curves": self._curves(rates, speed), "further_curves": further}
+
+    def _curves(self, rates: Floats, speed: float | None) -> list[Json]:
         regulated = np.full(len(rates), np.nan)
         if speed is not None:
             is_lifting = (set_head(self.main, rates, speed) >= 0) & (set_head(self.boosters, rates) >= 0)

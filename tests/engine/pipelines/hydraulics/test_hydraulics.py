@@ -69,6 +69,15 @@ def test_a_station_inside_a_segment_splits_its_loss_and_fittings():
     ]
 
 
+def test_the_operating_point_is_where_the_curves_cross_and_they_are_drawn_past_it():
+    [section] = run(flow_rate_m3_per_hour=100, **pumped())["sections"]
+    # In laminar flow the loss is in proportion to the flow: 300 - 0.0001 Q² = 10 + LOSS Q / FLOW.
+    crossing = max(np.roots([1e-4, LOSS / FLOW, -290]))
+    assert section["station"]["operating_flow_m3_per_hour"] == pytest.approx(crossing)
+    assert section["further_curves"][-1]["flow_rate_m3_per_hour"] > crossing > 150
+    assert section["curves"][20]["regulated_head_m"] == pytest.approx(10 + LOSS * 100 / FLOW)
+
+
 def test_a_falling_line_needs_no_pumps_and_runs_slack_in_one_reach():
     [section] = run(elevation_profile=ground((0, 500), (4000, 300), (10_000, 0)), **pumped())["sections"]
     assert (section["controlled_by"], section["required_head_m"]) == ("inlet", 0)
