@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.models import Site
-from apps.calendars.entries import STATES, Entry, EntryFilter
+from apps.calendars.entries import STATES, Entries, EntryFilter
 from apps.calendars.ical import ical_download
 from apps.core.api import ReadSerializer, ReadViewSet, refuse_unknown
 
@@ -66,7 +66,7 @@ class CalendarViewSet(ReadViewSet):
         # A calendar program asks for text/calendar, which is not one of the API's renderers.
         return super().perform_content_negotiation(request, force=force or self.action == "ical")
 
-    def _entries(self, site: Site) -> list[Entry]:
+    def _entries(self, site: Site) -> Entries:
         filters = EntryFilter(self.request.query_params, site)
         refuse_unknown(self.request.query_params, {*filters.fields, "page", "page_size", "format"})
         if not filters.is_valid():

@@ -6,13 +6,16 @@ class CalendarsConfig(AppConfig):
     name = "apps.calendars"
 
     def ready(self) -> None:
-        from apps.calendars import digest, sources
+        from apps.calendars import digest, sources, storing
         from apps.core.dues import SOURCES, DueSource
-        from apps.jobs.periodic import PERIODIC
+        from apps.jobs.periodic import PERIODIC, Periodic
         from apps.rbi.services import assessments_became_current
 
         SOURCES["assessments"] = DueSource(_("Assessment, no open task"), sources.assessed_dates)
-        SOURCES["remedies"] = DueSource(_("Remedy, plan not yet approved"), sources.unapproved_remedies)
-        SOURCES["findings"] = DueSource(_("Open finding"), sources.open_findings)
+        SOURCES["remedies"] = DueSource(
+            _("Remedy, plan not yet approved"), sources.unapproved_remedies, takes_equipment=True
+        )
+        SOURCES["findings"] = DueSource(_("Open finding"), sources.open_findings, takes_equipment=True)
         PERIODIC["digest"] = digest.WEEKLY
+        PERIODIC["calendars"] = Periodic(storing.calendars_prepare, hour=5)
         assessments_became_current.connect(sources.on_assessments)

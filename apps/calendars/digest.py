@@ -40,7 +40,8 @@ def digests_send(week: date) -> None:
 
     @cache
     def pressing(site: Site, _language: str) -> list[Entry]:
-        return [each for each in entries_of(site) if each.state != "later"]
+        entries = entries_of(site)
+        return list(entries.where(~entries.in_state("later")))
 
     done = SentDigest.objects.filter(week_date=week).values("user")
     failure = None

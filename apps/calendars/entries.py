@@ -1,26 +1,26 @@
 """A site's dates from every source, and the filter that the pages, the exports and the API share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
-from operator import attrgetter
+from functools import cached_property
 from typing import Any
 
 from django import forms
+from django.db.models import Count, F, Q, QuerySet
 from django.utils import timezone
-from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
-from apps.accounts.models import Membership, Site, User
+from apps.accounts.models import Membership, Site
+from apps.calendars.models import StoredDue
+from apps.calendars.storing import stored_dues
 from apps.core.dues import SOURCES
 from apps.core.form_fields import DayField
-from apps.core.models import Change
 
 SOON = timedelta(days=30)
 STATES = {"overdue": _("Overdue"), "soon": _("Within 30 days"), "later": _("Later")}
-_WORTH_KEEPING = 2000
-_MOST_KEPT = 8
-_kept: "dict[tuple[int, str | None], tuple[tuple[date, int], tuple[Entry, ...]]]" = {}
+_ORDER = ("date", "tag", "key")
+_READ = ("key", "date", "is_legal", "source", "title", "url", "equipment_id", "tag", "assignee_id")
 
 
 @dataclass(slots=True)
@@ -45,50 +45,53 @@ class Entry:
         return str(STATES[self.state])
 
 
-def entries_of(site: Site) -> list[Entry]:
-    """Earliest first, in the active language. The caller has checked that its reader may see the site.
+class Entries:
+    """Stored dates, read only as far as they are asked for."""
 
-    A large site's are kept until the history grows or the day ends: every write that moves a date is in the history.
-    """
-    place = site.pk, get_language()
-    # A count, since PostgreSQL may commit a lower id after a higher one.
-    version = timezone.localdate(), Change.objects.filter(organisation_id=site.organisation_id).count()
-    if (kept := _kept.get(place)) and kept[0] == version:
-        return list(kept[1])
-    entries = _gathered(site)
-    if len(entries) >= _WORTH_KEEPING:
-        if place not in _kept and len(_kept) >= _MOST_KEPT:
-            _kept.clear()
-        _kept[place] = version, tuple(entries)
-    return entries
+    def __init__(self, stored: QuerySet[StoredDue]) -> None:
+        self.stored, self.today = stored.order_by(*_ORDER), timezone.localdate()
+
+    def where(self, *conditions: Q, **lookups: Any) -> "Entries":
+        return Entries(self.stored.filter(*conditions, **lookups))
+
+    def in_state(self, state: str) -> Q:
+        soon = self.today, self.today + SOON
+        return {"overdue": Q(date__lt=soon[0]), "soon": Q(date__range=soon), "later": Q(date__gt=soon[1])}[state]
+
+    def sort(self, column: str, *, descending: bool) -> None:
+        key = F({"kind": "source", "assignee": "assignee__name"}.get(column, column))
+        blanks_last = {"nulls_last": True} if column == "assignee" else {}
+        self.stored = self.stored.order_by(key.desc(**blanks_last) if descending else key.asc(**blanks_last), *_ORDER)
+
+    @cached_property
+    def counts(self) -> dict[str, int]:
+        """By state, and `legal_missed`."""
+        conditions = {state: self.in_state(state) for state in STATES}
+        conditions["legal_missed"] = conditions["overdue"] & Q(is_legal=True)
+        return self.stored.aggregate(**{name: Count("date", filter=each) for name, each in conditions.items()})
+
+    def __len__(self) -> int:
+        return sum(self.counts[state] for state in STATES)
+
+    def __iter__(self) -> Iterator[Entry]:
+        return iter(self[:])
+
+    def __getitem__(self, part: slice) -> list[Entry]:
+        kinds, horizon = {name: str(source.label) for name, source in SOURCES.items()}, self.today + SOON
+        return [
+            Entry(
+                state="overdue" if row["date"] < self.today else "soon" if row["date"] <= horizon else "later",
+                kind=kinds.get(row["source"], ""),
+                assignee=row.pop("assignee__name") or "",
+                **row,
+            )
+            for row in self.stored.values(*_READ, "assignee__name")[part]
+        ]
 
 
-def _gathered(site: Site) -> list[Entry]:
-    dues = {name: list(source.of_site(site)) for name, source in SOURCES.items()}
-    kinds = {name: str(source.label) for name, source in SOURCES.items()}
-    assigned = {due.assignee_id for each in dues.values() for due in each if due.assignee_id}
-    names: dict[int | None, str] = dict(User.objects.filter(pk__in=assigned).values_list("pk", "name"))
-    today = timezone.localdate()
-    horizon = today + SOON
-    entries = [
-        Entry(
-            key=f"{name}:{due.key}",
-            date=due.date,
-            state="overdue" if due.date < today else "soon" if due.date <= horizon else "later",
-            is_legal=due.is_legal,
-            source=name,
-            kind=kinds[name],
-            title=str(due.title),
-            url=due.url,
-            equipment_id=due.equipment_id,
-            tag=due.tag,
-            assignee_id=due.assignee_id,
-            assignee=names.get(due.assignee_id, ""),
-        )
-        for name, each in dues.items()
-        for due in each
-    ]
-    return sorted(entries, key=attrgetter("date", "tag", "key"))
+def entries_of(site: Site) -> Entries:
+    """Earliest first, in the active language. The caller has checked that its reader may see the site."""
+    return Entries(stored_dues(site))
 
 
 def legal_first(entries: Iterable[Entry]) -> list[Entry]:
@@ -122,18 +125,19 @@ class EntryFilter(forms.Form):
             raise forms.ValidationError(_("This must not be before the first date."))
         return until
 
-    def entries(self) -> list[Entry]:
+    def entries(self) -> Entries:
         """Empty if the filter is not valid."""
         if not self.is_valid():
-            return []
-        asked = self.cleaned_data
-        text, since, until = asked["q"].casefold(), asked["since"] or date.min, asked["until"] or date.max
-        kept = [each for each in entries_of(self.site) if since <= each.date <= until]
-        if text:
-            kept = [each for each in kept if text in f"{each.tag} {each.title}".casefold()]
+            return Entries(StoredDue.objects.none())
+        asked, entries = self.cleaned_data, entries_of(self.site)
+        lookups = {
+            "search_text__contains": asked["q"].casefold(),
+            "date__gte": asked["since"],
+            "date__lte": asked["until"],
+            "source": asked["source"],
+            "assignee": asked["assignee"],
+        }
+        entries = entries.where(**{lookup: value for lookup, value in lookups.items() if value})
         if asked["legal"]:
-            kept = [each for each in kept if each.is_legal == (asked["legal"] == "true")]
-        for name, attribute in (("state", "state"), ("source", "source"), ("assignee", "assignee_id")):
-            if asked[name]:
-                kept = [each for each in kept if getattr(each, attribute) == asked[name]]
-        return kept
+            entries = entries.where(is_legal=asked["legal"] == "true")
+        return entries.where(entries.in_state(asked["state"])) if asked["state"] else entries

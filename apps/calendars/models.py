@@ -1,6 +1,6 @@
 from django.db import models
 
-from apps.accounts.models import User
+from apps.accounts.models import Site, User
 from apps.rbi.models import Assessment
 
 
@@ -17,6 +17,29 @@ class AssessedDate(models.Model):
 
     def __str__(self) -> str:
         return f"{self.basis} {self.due_date}"
+
+
+class StoredDue(models.Model):
+    """A line of a site's calendar in one language. Derived: read it through `stored_dues`."""
+
+    site = models.ForeignKey(Site, models.CASCADE, "+", db_index=False)
+    language = models.CharField(max_length=10)
+    key = models.TextField()
+    source = models.CharField(max_length=40, db_index=True)
+    date = models.DateField()
+    is_legal = models.BooleanField()
+    title = models.TextField()
+    url = models.TextField()
+    equipment_id = models.BigIntegerField(null=True, db_index=True)
+    tag = models.TextField()
+    assignee = models.ForeignKey(User, models.CASCADE, "+", null=True)
+    search_text = models.TextField()
+
+    class Meta:
+        indexes = [models.Index(fields=["site", "language", "date", "is_legal"], name="stored_dues_by_date")]
+
+    def __str__(self) -> str:
+        return self.key
 
 
 class SentDigest(models.Model):

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
+from django.db.models import Count, Q
 from django.utils.formats import date_format
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from apps.calendars.entries import Entry, legal_first
+from apps.calendars.entries import Entries, Entry
 from pressureguard.engine.dates import add_months
 
 MONTHS = 12
@@ -19,36 +20,45 @@ class Period:
     label: str
     since: date | None
     until: date
-    entries: list[Entry] = field(default_factory=list)
-
-    @property
-    def legal_count(self) -> int:
-        return sum(each.is_legal for each in self.entries)
+    count: int = 0
+    legal_count: int = 0
+    shown: list[Entry] = field(default_factory=list)
 
     @property
     def other_count(self) -> int:
-        return len(self.entries) - self.legal_count
-
-    @property
-    def shown(self) -> list[Entry]:
-        return sorted(legal_first(self.entries)[:SHOWN], key=lambda each: each.date)
+        return self.count - self.legal_count
 
 
-def periods_of(entries: list[Entry], today: date) -> list[Period]:
-    """`entries` are in order of date. An empty month keeps its place, so that the gaps show."""
+def periods_of(entries: Entries, today: date) -> list[Period]:
+    """An empty month keeps its place, so that the gaps show."""
     day = timedelta(days=1)
     periods = [Period(_("Overdue"), None, today - day)]
     for months in range(MONTHS):
         first = add_months(today.replace(day=1), months)
         periods.append(Period(str(capfirst(date_format(first, "F Y"))), max(first, today), add_months(first, 1) - day))
     index, beyond = 0, periods[-1].until + day
-    for entry in entries:
-        if entry.date > periods[-1].until:
-            year = entry.date.year
-            since = max(date(year, 1, 1), beyond)
-            label = str(year) if since.month == 1 else _("Rest of {year}").format(year=year)
-            periods.append(Period(label, since, date(year, 12, 31)))
-        while entry.date > periods[index].until:
+    days = entries.stored.order_by("date").values_list("date")
+    for due, count, legal in days.annotate(Count("date"), legal=Count("date", filter=Q(is_legal=True))):
+        if due > periods[-1].until:
+            since = max(date(due.year, 1, 1), beyond)
+            label = str(due.year) if since.month == 1 else _("Rest of {year}").format(year=due.year)
+            periods.append(Period(label, since, date(due.year, 12, 31)))
+        while due > periods[index].until:
             index += 1
-        periods[index].entries.append(entry)
+        period = periods[index]
+        period.count, period.legal_count = period.count + count, period.legal_count + legal
+    _show_first(entries, [each for each in periods if each.count])
     return periods
+
+
+def _show_first(entries: Entries, periods: list[Period]) -> None:
+    """A legal date is the last to be left out."""
+    firsts = Q(pk__in=[])
+    for period in periods:
+        within = entries.stored.filter(date__range=(period.since or date.min, period.until))
+        legal = min(period.legal_count, SHOWN)
+        for is_legal, count in ((True, legal), (False, min(period.other_count, SHOWN - legal))):
+            if count:
+                firsts |= Q(pk__in=within.filter(is_legal=is_legal).values("pk")[:count])
+    for entry in entries.where(firsts):
+        next(each for each in periods if entry.date <= each.until).shown.append(entry)

@@ -1,6 +1,4 @@
-from collections import Counter
 from collections.abc import Iterator
-from operator import attrgetter
 from typing import Any
 
 import django_tables2 as tables
@@ -12,12 +10,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Site
-from apps.calendars.entries import Entry, EntryFilter
+from apps.calendars.entries import Entries, Entry, EntryFilter
 from apps.calendars.ical import ical_download
 from apps.calendars.timeline import periods_of
 from apps.core import formats
 from apps.core.exports import EXPORTS
-from apps.core.tables import UNBROKEN, Table
+from apps.core.tables import UNBROKEN, SelfSorting, Table
 from apps.core.views.base import RecordPage
 from apps.core.views.lists import ROWS_A_PAGE
 
@@ -38,14 +36,7 @@ class EntryTable(Table):
         return formats.day(record.date)
 
 
-class _Sorted(tables.data.TableListData):
-    def order_by(self, aliases: Any) -> None:
-        """The library's own sort takes seconds on a large site."""
-        for alias in reversed(aliases):
-            self.data.sort(key=attrgetter(alias.bare), reverse=alias.is_descending)
-
-
-def _rows(entries: list[Entry]) -> Iterator[list[Any]]:
+def _rows(entries: Entries) -> Iterator[list[Any]]:
     yield [_("Due date"), _("State"), _("Legal date"), _("Equipment"), _("To do"), _("Kind"), _("Assigned to")]
     yes, no = gettext("Yes"), gettext("No")
     for each in entries:
@@ -74,14 +65,12 @@ class CalendarPage(RecordPage[Site]):
             return ical_download(request, self.record, entries)
         if wanted in EXPORTS:
             return EXPORTS[wanted](_rows(entries), f"{self.record}-{self.title}")
-        counts = Counter(each.state for each in entries)
-        counts["legal_missed"] = sum(each.is_legal and each.state == "overdue" for each in entries)
         unassessed = self.record.equipment.filter(retired_date=None, standing__assessment=None).count()
-        shown |= {"filters": filters, "counts": counts, "has_entries": bool(entries), "unassessed": unassessed}
+        shown |= {"filters": filters, "counts": entries.counts, "has_entries": bool(entries), "unassessed": unassessed}
         return self.render_to_response(self.get_context_data(**shown))
 
-    def present(self, entries: list[Entry]) -> dict[str, Any]:
-        table = EntryTable(_Sorted(entries), order_by=self.request.GET.get("sort") or "date")
+    def present(self, entries: Entries) -> dict[str, Any]:
+        table = EntryTable(SelfSorting(entries), order_by=self.request.GET.get("sort") or "date")
         table.paginator = Paginator(table.rows, ROWS_A_PAGE)
         table.page = table.paginator.get_page(self.request.GET.get("page"))
         return {"table": table}
@@ -90,6 +79,6 @@ class CalendarPage(RecordPage[Site]):
 class TimelinePage(CalendarPage):
     template_name = "calendars/timeline.html"
 
-    def present(self, entries: list[Entry]) -> dict[str, Any]:
+    def present(self, entries: Entries) -> dict[str, Any]:
         periods = periods_of(entries, timezone.localdate())
-        return {"periods": periods, "busiest": max(len(each.entries) for each in periods)}
+        return {"periods": periods, "busiest": max(each.count for each in periods)}

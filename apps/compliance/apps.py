@@ -5,9 +5,11 @@ class ComplianceConfig(AppConfig):
     name = "apps.compliance"
 
     def ready(self) -> None:
-        from apps.compliance import dues, register
+        from apps.compliance import dues, listing, register
         from apps.core.dues import SOURCES
         from apps.core.services import record_changed
+        from apps.jobs.periodic import PERIODIC, Periodic
 
         SOURCES.update(dues.SOURCES)
+        PERIODIC["compliance"] = Periodic(listing.listings_prepare, hour=5)
         record_changed.connect(register.on_change)

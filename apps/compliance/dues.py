@@ -17,8 +17,8 @@ from apps.core.dues import Due, DueSource
 from apps.equipment.models import Equipment
 
 
-def _in_use(site: Site) -> QuerySet[Equipment]:
-    return site.equipment.filter(retired_date=None)
+def _in_use(scope: Site | Equipment) -> QuerySet[Equipment]:
+    return Equipment.objects.within(scope).filter(retired_date=None)
 
 
 def _due(equipment: Equipment, key: str, day: date, title: str, *, is_legal: bool) -> Due:
@@ -38,14 +38,14 @@ def _of_devices(dossier: Dossier, site: Site) -> Iterator[Due]:
             yield _due(dossier.equipment, f"device-{device.pk}", due.date, title, is_legal=due.is_legal)
 
 
-def rule_dates(site: Site) -> Iterator[Due]:
-    for dossier in dossiers(_in_use(site)):
-        yield from _of_rules(dossier, site)
+def rule_dates(scope: Site | Equipment) -> Iterator[Due]:
+    for dossier in dossiers(_in_use(scope)):
+        yield from _of_rules(dossier, dossier.equipment.site)
 
 
-def device_dates(site: Site) -> Iterator[Due]:
-    for dossier in dossiers(_in_use(site).filter(pk__in=SafetyDevice.objects.values("equipment"))):
-        yield from _of_devices(dossier, site)
+def device_dates(scope: Site | Equipment) -> Iterator[Due]:
+    for dossier in dossiers(_in_use(scope).filter(pk__in=SafetyDevice.objects.values("equipment"))):
+        yield from _of_devices(dossier, dossier.equipment.site)
 
 
 def missed_legal_dates(equipment: Equipment) -> list[Due]:
@@ -55,9 +55,13 @@ def missed_legal_dates(equipment: Equipment) -> list[Due]:
     return sorted((each for each in dues if each.is_legal and each.date < dossier.day), key=lambda each: each.date)
 
 
-def regulator_dates(site: Site) -> Iterator[Due]:
-    if not rules_of(site).has_regulator:
-        return
+def regulator_dates(scope: Site | Equipment) -> Iterator[Due]:
+    if isinstance(scope, Site) and rules_of(scope).has_regulator:
+        yield from _lists_and_expiries(scope)
+    yield from _notices(scope)
+
+
+def _lists_and_expiries(site: Site) -> Iterator[Due]:
     address = site.url("compliance")
     if site.equipment.exists():
         day = list_due_date(site)
@@ -69,8 +73,11 @@ def regulator_dates(site: Site) -> Iterator[Due]:
         rivals = [other for other in held if (other.kind == "integrity_system") == (each.kind == "integrity_system")]
         if each.expiry_date and all((other.expiry_date or date.max) <= each.expiry_date for other in rivals):
             yield Due(f"authorization-{each.pk}", each.expiry_date, _("Expiry: {name}").format(name=each), address)
-    prompts = prompts_of(_in_use(site))
-    for equipment in site.equipment.filter(pk__in=list(prompts)):
+
+
+def _notices(scope: Site | Equipment) -> Iterator[Due]:
+    prompts = prompts_of(_in_use(scope))
+    for equipment in _in_use(scope).filter(pk__in=list(prompts)):
         for prompt in prompts[equipment.pk]:
             key = f"notice-{equipment.pk}-{prompt.anomaly.pk if prompt.anomaly else f'{prompt.kind}-{prompt.date}'}"
             yield _due(equipment, key, prompt.date, _("Notify ARH: {what}").format(what=prompt.label), is_legal=True)
@@ -85,7 +92,7 @@ def list_due_date(site: Site) -> date:
 
 
 SOURCES = {
-    "rules": DueSource(gettext_lazy("Legal and code dates"), rule_dates),
-    "safety_devices": DueSource(gettext_lazy("Safety devices"), device_dates),
-    "regulator": DueSource(gettext_lazy("Notices, lists and expiries"), regulator_dates),
+    "rules": DueSource(gettext_lazy("Legal and code dates"), rule_dates, takes_equipment=True),
+    "safety_devices": DueSource(gettext_lazy("Safety devices"), device_dates, takes_equipment=True),
+    "regulator": DueSource(gettext_lazy("Notices, lists and expiries"), regulator_dates, takes_equipment=True),
 }

@@ -42,12 +42,12 @@ class Standing:
     states: list[str]
 
     @property
-    def badges(self) -> list[tuple[str, str]]:
-        return [(_TONES.get(each, "flag"), str(STATES[each])) for each in self.states]
-
-    @property
     def by_kind(self) -> dict[str, date]:
         return {each.kind: each.date for each in self.dates}
+
+
+def badges_of(states: list[str]) -> list[tuple[str, str]]:
+    return [(_TONES.get(each, "flag"), str(STATES[each])) for each in states]
 
 
 def standings(equipment: QuerySet[Equipment]) -> list[Standing]:

@@ -3,12 +3,14 @@ from typing import Any
 import django_filters
 import django_tables2 as tables
 from django.db.models import QuerySet
+from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from apps.compliance import labels
+from apps.compliance.listing import listed_as
 from apps.compliance.models import RegisterEntry
 from apps.compliance.register import facts_of
-from apps.compliance.standing import STATES, STATES_ANYWHERE, Standing
+from apps.compliance.standing import STATES, STATES_ANYWHERE, badges_of
 from apps.core.tables import UNBROKEN, DayColumn, NumberColumn, RowActions, SearchFilter, Table
 from apps.equipment.models import Unit
 
@@ -17,13 +19,11 @@ CODE_COLUMNS = ("internal", "on_stream", "external")
 
 
 def _date_column(kind: str) -> DayColumn:
-    return DayColumn(labels.DATE_KINDS[kind], kind)
+    return DayColumn(labels.DATE_KINDS[kind], f"listed_standing__{kind}")
 
 
 class StandingTable(Table):
-    """Its rows are those of `row_of`."""
-
-    tag = tables.Column(_("Tag"), linkify=lambda record: record["standing"].equipment.url("compliance"), attrs=UNBROKEN)
+    tag = tables.Column(_("Tag"), linkify=lambda record: record.url("compliance"), attrs=UNBROKEN)
     name = tables.Column(_("Name"))
     regulation = _date_column("regulation")
     requalification = _date_column("requalification")
@@ -31,31 +31,28 @@ class StandingTable(Table):
     internal = _date_column("internal")
     on_stream = _date_column("on_stream")
     external = _date_column("external")
-    devices = DayColumn(_("Safety devices"), "devices")
-    state = tables.TemplateColumn(template_name="compliance/states.html", verbose_name=_("State"), orderable=False)
+    devices = DayColumn(_("Safety devices"), "listed_standing__devices")
+    state = tables.Column(_("State"), accessor="listed_standing__states", orderable=False)
 
-    def value_state(self, record: dict[str, Any]) -> str:
-        return ", ".join(label for _tone, label in record["standing"].badges)
+    def render_state(self, value: str) -> str:
+        return format_html_join(" ", '<span class="badge {}">{}</span>', badges_of(value.split()))
 
-
-def row_of(standing: Standing) -> dict[str, Any]:
-    named = {"tag": standing.equipment.tag, "name": standing.equipment.name, "devices": standing.device_date}
-    return dict.fromkeys(labels.DATE_KINDS) | standing.by_kind | named | {"standing": standing}
+    def value_state(self, value: str) -> str:
+        return ", ".join(label for _tone, label in badges_of(value.split()))
 
 
 class StandingFilter(SearchFilter):
     search_fields = ["tag", "name"]
     unit = django_filters.ModelChoiceFilter(label=_("Unit"), queryset=Unit.objects.all())
-    show = django_filters.ChoiceFilter(label=_("State"), choices=list(STATES.items()), method="after_reading")
+    show = django_filters.ChoiceFilter(label=_("State"), choices=list(STATES.items()), method="in_state")
 
     def __init__(self, *args: Any, scope: Any, **kwargs: Any) -> None:
         super().__init__(*args, scope=scope, **kwargs)
         if scope.rules != "decree_21_261":
             self.filters["show"].extra["choices"] = [(each, STATES[each]) for each in STATES_ANYWHERE]
 
-    def after_reading(self, queryset: QuerySet[Any], _name: str, _state: str) -> QuerySet[Any]:
-        """States are worked out, not stored, so the page filters its rows by them."""
-        return queryset
+    def in_state(self, queryset: QuerySet[Any], _name: str, state: str) -> QuerySet[Any]:
+        return queryset.filter(listed_as(state))
 
 
 class DeviceTable(Table):

@@ -6,12 +6,12 @@ from django.utils.translation import gettext_lazy as _
 from apps.compliance import article_46, forms, labels, tables
 from apps.compliance.dossier import Dossier, dossier_of, dossiers
 from apps.compliance.dues import list_due_date
+from apps.compliance.listing import listing_refresh
 from apps.compliance.models import PressureTest, RegisterEntry, SafetyDevice
 from apps.compliance.models.pressure_tests import range_text, works_test_pressure_mpa
 from apps.compliance.operating_file import items_of
 from apps.compliance.rules import rules_of
 from apps.compliance.scope import scoping_of
-from apps.compliance.standing import standings
 from apps.compliance.stresses import wall_stresses
 from apps.compliance.warnings import notices_of
 from apps.core.views.base import RecordPage
@@ -89,11 +89,8 @@ class SiteCompliance(ListPage):
         return tables.StandingTable(rows, exclude=tables.CODE_COLUMNS if is_legal else tables.DECREE_COLUMNS)
 
     def get_queryset(self) -> Any:
-        return super().get_queryset().filter(retired_date=None)
-
-    def get_rows(self, filtered: Any) -> Iterable[Any]:
-        state = self.request.GET.get("show")
-        return [tables.row_of(each) for each in standings(filtered) if not state or state in each.states]
+        listing_refresh(self.record)
+        return super().get_queryset().filter(retired_date=None).select_related("listed_standing")
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(rules=rules_of(self.record), list_due=list_due_date(self.record), **kwargs)

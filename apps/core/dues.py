@@ -21,10 +21,14 @@ class Due(NamedTuple):
 
 
 class DueSource(NamedTuple):
-    """`of_site` gives what is still to be done, overdue or not, in a number of queries that does not grow."""
+    """`of_site` gives what is still to be done, overdue or not, in a number of queries that does not grow.
+
+    With `takes_equipment` it may be given one equipment in place of the site, and then gives that one's dates alone.
+    """
 
     label: StrOrPromise
     of_site: Callable[[Any], Iterable[Due]]
+    takes_equipment: bool = False
 
 
 SOURCES: dict[str, DueSource] = {}

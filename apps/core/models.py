@@ -146,3 +146,20 @@ class FileChunk(models.Model):
 
     def __str__(self) -> str:
         return str(self.file)
+
+
+class DerivedState(models.Model):
+    """How far a derived table has followed its site's history: `seen_count` entries after `settled_id`."""
+
+    site_id = models.BigIntegerField()
+    name = models.CharField(max_length=40)
+    day = models.DateField(null=True)
+    settled_id = models.BigIntegerField(default=0)
+    last_id = models.BigIntegerField(default=0)
+    seen_count = models.BigIntegerField(default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["site_id", "name"], name="one_state_a_derived_table")]
+
+    def __str__(self) -> str:
+        return f"{self.name} {self.day}"

@@ -34,6 +34,14 @@ class Table(tables.Table):
         default = formats.BLANK
 
 
+class SelfSorting(tables.data.TableListData):
+    """For rows that are built only when sliced, and have a `sort(column, descending=...)` of their own."""
+
+    def order_by(self, aliases: Any) -> None:
+        for alias in reversed(aliases):
+            self.data.sort(alias.bare, descending=alias.is_descending)
+
+
 class RecordTable(Table):
     """Its export holds every stated field of its records, so that it imports back."""
 

@@ -4,10 +4,13 @@ from typing import Any
 
 import django_filters
 import django_tables2 as tables
-from django.db.models import F, Q, QuerySet
+from django.db.models import Case, F, Q, QuerySet, When
+from django.db.models.functions import Coalesce, Least
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from apps.compliance.labels import DATE_KINDS
+from apps.compliance.listing import listed_as, listing_refresh
 from apps.core.tables import UNBROKEN, DayColumn, NumberColumn, RecordTable, SearchFilter
 from apps.core.views.lists import ListPage
 from apps.equipment.models import CorrosionLoop, Equipment, Unit
@@ -30,6 +33,23 @@ STATES = {
 }
 
 
+def _missed_unassessed_or_device() -> Q:
+    """The dates that no assessment watches. Call `listing_refresh` first."""
+    return Q(listed_standing__devices__lt=timezone.localdate()) | (Q(standing__assessment=None) & listed_as("overdue"))
+
+
+def with_missed_date(equipment: QuerySet[Any]) -> QuerySet[Any]:
+    """Adds `missed_date`, the earliest of those, or None."""
+    today = timezone.localdate()
+    earliest = Least(*(Coalesce(f"listed_standing__{kind}", today) for kind in (*DATE_KINDS, "devices")))
+    missed = Case(
+        When(Q(standing__assessment=None) & listed_as("overdue"), earliest),
+        When(listed_standing__devices__lt=today, then="listed_standing__devices"),
+    )
+    marked: QuerySet[Any] = equipment.annotate(missed_date=missed)
+    return marked
+
+
 def in_state(state: str) -> Q:
     """Retired equipment is in no other state."""
     if state == "retired":
@@ -41,7 +61,8 @@ def in_state(state: str) -> Q:
         | Q(
             standing__due_date__lte=F(f"{CURRENT}rbi_date"),
             standing__due_basis__in=NEVER_BACKDATED,
-        ),
+        )
+        | _missed_unassessed_or_device(),
         "thin": Q(standing__has_thin_wall=True),
         "stale": Q(standing__is_stale=True),
         "unassessed": Q(standing__assessment=None),
@@ -102,4 +123,5 @@ class EquipmentList(ListPage):
     empty_text = _("Add a vessel, a column, an exchanger shell, a filter or a line. A guided form leads the way.")
 
     def get_queryset(self) -> Any:
-        return with_standing(super().get_queryset())
+        listing_refresh(self.record)
+        return with_missed_date(with_standing(super().get_queryset()))

@@ -1,7 +1,5 @@
 """One member's view across all their sites."""
 
-from collections import Counter
-
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -35,10 +33,12 @@ def _approvals(actor: Actor) -> list[tuple[Organisation, int]]:
 
 def personal_dashboard(request: HttpRequest) -> HttpResponse:
     actor = actor_of(request)
-    sites, assigned = [], []
+    sites, assigned, assigned_count = [], [], 0
     for site in Site.objects.visible_to(actor):
         entries = entries_of(site)
-        assigned += [each for each in entries if each.assignee_id == actor.pk]
+        own = entries.where(assignee=actor.pk)
+        assigned += own[:SHORT_LIST]
+        assigned_count += len(own)
         states = {state: Count("pk", filter=in_state(state)) for state in ("stale", "unassessed")}
         equipment = Equipment.objects.within(site).filter(in_state(""))
         plans = Plan.objects.within(site).filter(equipment__retired_date=None).exclude(state=Plan.State.SUPERSEDED)
@@ -47,7 +47,7 @@ def personal_dashboard(request: HttpRequest) -> HttpResponse:
             {
                 "site": site,
                 "equipment": equipment.aggregate(all=Count("pk"), **states),
-                "dates": Counter(each.state for each in entries),
+                "dates": entries.counts,
                 "plans": [(Plan.State(state), count) for state, count in by_state],
             }
         )
@@ -57,7 +57,7 @@ def personal_dashboard(request: HttpRequest) -> HttpResponse:
         "sites": sites,
         "approvals": _approvals(actor),
         "assigned": sorted(assigned, key=lambda each: each.date)[:SHORT_LIST],
-        "more_assigned": max(len(assigned) - SHORT_LIST, 0),
+        "more_assigned": max(assigned_count - SHORT_LIST, 0),
         "assessments": assessments.select_related("equipment", "standing").order_by("-pk")[:SHORT_LIST],
         "jobs": Job.objects.visible_to(actor).filter(created_by=actor.pk)[:SHORT_LIST],
     }

@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db.models import Count
+from django.db.models import Count, F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
@@ -10,11 +10,12 @@ from apps.accounts.models import Site
 from apps.accounts.navigation import Places
 from apps.accounts.roles import Role
 from apps.compliance.dues import missed_legal_dates
+from apps.compliance.listing import listing_refresh
 from apps.core.models import Change
 from apps.core.rights import actor_of
 from apps.core.tables import text_search
 from apps.core.views.base import RecordPage
-from apps.dashboard.equipment_list import CURRENT, in_state, with_standing
+from apps.dashboard.equipment_list import CURRENT, in_state, with_missed_date, with_standing
 from apps.equipment.models import Equipment
 from apps.fieldwork.findings import pressing_findings
 from apps.jobs.models import Job
@@ -60,9 +61,12 @@ class Dashboard(RecordPage[Site]):
     template_name = "dashboard/site.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        listing_refresh(self.record)
         equipment = Equipment.objects.visible_to(self.actor).within(self.record).filter(in_state(""))
         assessed = equipment.exclude(in_state("unassessed"))
-        by_date = with_standing(assessed).order_by("standing__due_date", "tag")
+        by_date = with_missed_date(with_standing(equipment)).order_by(
+            F("standing__due_date").asc(nulls_first=True), "tag"
+        )
         cell = (f"{CURRENT}{name}" for name in ("probability_category", "consequence_category", "risk_level"))
         cells = assessed.order_by().values_list(*cell).annotate(Count("pk"))
         counts = {state: Count("pk", filter=in_state(state)) for state in ("overdue", "stale", "unassessed")}
@@ -75,7 +79,7 @@ class Dashboard(RecordPage[Site]):
             thin=equipment.filter(in_state("thin")),
             **site_matrix(cells, self.record.organisation.risk_matrix),
             overdue=by_date.filter(in_state("overdue"))[:SHORT_LIST],
-            due_next=by_date.exclude(in_state("overdue"))[:SHORT_LIST],
+            due_next=by_date.exclude(in_state("overdue")).exclude(in_state("unassessed"))[:SHORT_LIST],
             stale=by_date.filter(in_state("stale"))[:SHORT_LIST],
             jobs=Job.objects.visible_to(self.actor).within(self.record).filter(state__in=Job.ACTIVE)[:SHORT_LIST],
             changes=Change.objects.visible_to(self.actor).within(self.record)[:SHORT_LIST],

@@ -28,4 +28,4 @@ class PlansConfig(AppConfig):
             post_delete.connect(following.on_delete, model)
         # Nothing is written on the day that an authorization or a plan runs out.
         PERIODIC["tasks"] = Periodic(lambda _day: following.tasks_settle(Equipment.objects.all()), hour=0)
-        SOURCES["task"] = DueSource(_("Task of an approved plan"), task_dues)
+        SOURCES["task"] = DueSource(_("Task of an approved plan"), task_dues, takes_equipment=True)

@@ -68,12 +68,6 @@ class RankingTable(_RiskTable):
         return ", ".join(str(RESERVATIONS[each]) for each in value)
 
 
-class RankedData(tables.data.TableListData):
-    def order_by(self, aliases: Any) -> None:
-        for alias in reversed(aliases):
-            self.data.sort(alias.bare, descending=alias.is_descending)
-
-
 class GroupTable(_RiskTable):
     """Its rows are those of `group_rows`, each with its `url`."""
 

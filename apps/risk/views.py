@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Site
 from apps.core.exports import csv_download, workbook_download
-from apps.core.tables import Table
+from apps.core.tables import SelfSorting, Table
 from apps.core.views.base import RecordPage
 from apps.core.views.lists import ROWS_A_PAGE
 from apps.risk import labels
@@ -17,7 +17,7 @@ from apps.risk.forms import GroupsForm, QuestionForm, RankingForm
 from apps.risk.notes import notes_of, preamble
 from apps.risk.outlook import MOST_PERCENT, SIDES, Outlook, Side
 from apps.risk.rows import Ranking, group_rows
-from apps.risk.tables import GroupData, GroupTable, RankedData, RankingTable
+from apps.risk.tables import GroupData, GroupTable, RankingTable
 from pressureguard.engine.dates import add_months
 from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS
 
@@ -73,7 +73,7 @@ class _RiskPage(RecordPage[Site]):
     def ranking_table(self, ranking: Ranking) -> tuple[Any, Table]:
         hidden = () if "export" in self.request.GET else ("name", "rbi_date")
         options = {"measure": ranking.outlook.measure, "order_by": self.request.GET.get("sort"), "exclude": hidden}
-        return _("Ranking"), RankingTable(RankedData(ranking), **options)
+        return _("Ranking"), RankingTable(SelfSorting(ranking), **options)
 
     def group_rows(self, outlook: Outlook, by: str) -> list[dict[str, Any]]:
         address = f"{self.record.url('risk')}?{self.query(**{by: None})}&{by}="

@@ -1,4 +1,5 @@
 from apps.compliance.models.equipment import Alteration, Anomaly, FiledDocument, IdlePeriod, SafetyDevice, ValidatedPlan
+from apps.compliance.models.listed import ListedStanding
 from apps.compliance.models.pressure_tests import PressureTest
 from apps.compliance.models.register import RegisterEntry
 from apps.compliance.models.sites import Authorization, ListSubmission
@@ -10,6 +11,7 @@ __all__ = [
     "FiledDocument",
     "IdlePeriod",
     "ListSubmission",
+    "ListedStanding",
     "PressureTest",
     "RegisterEntry",
     "SafetyDevice",
