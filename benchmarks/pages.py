@@ -7,6 +7,7 @@ onto the rest, and four plans in five are marked approved there.
 import sys
 import time
 from collections.abc import Callable, Iterator
+from importlib import import_module
 from random import Random
 from typing import Any
 
@@ -35,8 +36,10 @@ _SITE_PAGES = {
 
 
 def site_build(count: int) -> None:
-    from django.db import connection
+    from django.utils import translation
 
+    from apps.calendars.storing import stored_dues
+    from apps.compliance.listing import listing_refresh
     from apps.jobs.models import Job
     from apps.jobs.runner import job_run
     from apps.plans.models import Plan
@@ -53,6 +56,19 @@ def site_build(count: int) -> None:
     approved = [pk for pk in Plan.objects.values_list("pk", flat=True) if pk % 5]
     Plan.objects.filter(pk__in=approved).update(state=Plan.State.APPROVED, approved_at=site.created_at)
     _copy_sample(sample, count // sample - 1)
+    _tidy()
+    start = time.perf_counter()
+    listing_refresh(site)
+    with translation.override("en"):
+        stored_dues(site)
+    print(f"The compliance list and one language's calendar, from nothing: {time.perf_counter() - start:.1f} s")
+    _tidy()
+
+
+def _tidy() -> None:
+    """As PostgreSQL does by itself a minute after so many rows are written."""
+    from django.db import connection
+
     with connection.cursor() as cursor:
         cursor.execute("VACUUM ANALYZE")
 
@@ -108,6 +124,7 @@ def browser() -> Any:
 
     from apps.accounts.models import User
 
+    import_module("pressureguard.wsgi")
     client = Client(headers={"Host": "localhost"})
     client.force_login(User.objects.get())
     return client

@@ -11,7 +11,7 @@ from django.db.models import Count, F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from apps.accounts.models import Membership, Site
+from apps.accounts.models import Membership, Site, User
 from apps.calendars.models import StoredDue
 from apps.calendars.storing import stored_dues
 from apps.core.dues import SOURCES
@@ -78,14 +78,17 @@ class Entries:
 
     def __getitem__(self, part: slice) -> list[Entry]:
         kinds, horizon = {name: str(source.label) for name, source in SOURCES.items()}, self.today + SOON
+        rows = list(self.stored.values(*_READ)[part])
+        assigned = User.objects.filter(pk__in={row["assignee_id"] for row in rows})
+        names = dict(assigned.values_list("pk", "name"))
         return [
             Entry(
                 state="overdue" if row["date"] < self.today else "soon" if row["date"] <= horizon else "later",
                 kind=kinds.get(row["source"], ""),
-                assignee=row.pop("assignee__name") or "",
+                assignee=names.get(row["assignee_id"], ""),
                 **row,
             )
-            for row in self.stored.values(*_READ, "assignee__name")[part]
+            for row in rows
         ]
 
 

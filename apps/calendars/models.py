@@ -36,7 +36,10 @@ class StoredDue(models.Model):
     search_text = models.TextField()
 
     class Meta:
-        indexes = [models.Index(fields=["site", "language", "date", "is_legal"], name="stored_dues_by_date")]
+        indexes = [
+            models.Index(fields=["site", "language", "date", "is_legal"], name="stored_dues_by_date"),
+            models.Index(fields=["site", "language", "tag"], name="stored_dues_by_tag"),
+        ]
 
     def __str__(self) -> str:
         return self.key

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 from django.db.models import Count, Q
+from django.db.models.expressions import RawSQL
 from django.utils.formats import date_format
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -53,12 +54,17 @@ def periods_of(entries: Entries, today: date) -> list[Period]:
 
 def _show_first(entries: Entries, periods: list[Period]) -> None:
     """A legal date is the last to be left out."""
-    firsts = Q(pk__in=[])
+    firsts = []
     for period in periods:
         within = entries.stored.filter(date__range=(period.since or date.min, period.until))
         legal = min(period.legal_count, SHOWN)
         for is_legal, count in ((True, legal), (False, min(period.other_count, SHOWN - legal))):
             if count:
-                firsts |= Q(pk__in=within.filter(is_legal=is_legal).values("pk")[:count])
-    for entry in entries.where(firsts):
+                firsts.append(within.filter(is_legal=is_legal).values("pk")[:count].query.sql_with_params())
+    if not firsts:
+        return
+    # Django refuses a union of sliced queries on SQLite, and an OR of them reads the whole table.
+    union = " UNION ALL ".join(f"SELECT * FROM ({sql}) AS part" for sql, _values in firsts)
+    ids = RawSQL(union, [value for _sql, values in firsts for value in values])
+    for entry in entries.where(pk__in=ids):
         next(each for each in periods if entry.date <= each.until).shown.append(entry)

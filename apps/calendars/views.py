@@ -2,7 +2,6 @@ from collections.abc import Iterator
 from typing import Any
 
 import django_tables2 as tables
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils import timezone
@@ -15,9 +14,9 @@ from apps.calendars.ical import ical_download
 from apps.calendars.timeline import periods_of
 from apps.core import formats
 from apps.core.exports import EXPORTS
+from apps.core.paging import paginate
 from apps.core.tables import UNBROKEN, SelfSorting, Table
 from apps.core.views.base import RecordPage
-from apps.core.views.lists import ROWS_A_PAGE
 
 
 def _equipment_url(record: Entry) -> str | None:
@@ -71,8 +70,7 @@ class CalendarPage(RecordPage[Site]):
 
     def present(self, entries: Entries) -> dict[str, Any]:
         table = EntryTable(SelfSorting(entries), order_by=self.request.GET.get("sort") or "date")
-        table.paginator = Paginator(table.rows, ROWS_A_PAGE)
-        table.page = table.paginator.get_page(self.request.GET.get("page"))
+        paginate(table, self.request.GET.get("page"))
         return {"table": table}
 
 

@@ -10,7 +10,8 @@ from typing import Any, ClassVar
 import django_filters
 import django_tables2 as tables
 from django import forms
-from django.db.models import F, Field, Q, QuerySet
+from django.db.models import Count, F, Field, OuterRef, Q, QuerySet, Subquery
+from django.db.models.functions import Coalesce
 from django.utils.functional import lazy
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
@@ -79,6 +80,12 @@ def blanks_last(queryset: QuerySet[Any], descending: bool, *keys: str) -> QueryS
     """Left alone, the two databases put nulls at opposite ends."""
     order = [F(key).desc(nulls_last=True) if descending else F(key).asc(nulls_last=True) for key in keys]
     return queryset.order_by(*order, "pk")
+
+
+def count_of(parts: QuerySet[Any], holder: str) -> Coalesce:
+    """How many `parts` each row holds. Unlike a join and a Count, it costs nothing for the rows that are not shown."""
+    counted = parts.filter(**{holder: OuterRef("pk")}).order_by().values(holder).annotate(count=Count("pk"))
+    return Coalesce(Subquery(counted.values("count")), 0)
 
 
 class _BlanksLast(tables.Column):

@@ -64,23 +64,25 @@ class Dashboard(RecordPage[Site]):
         listing_refresh(self.record)
         equipment = Equipment.objects.visible_to(self.actor).within(self.record).filter(in_state(""))
         assessed = equipment.exclude(in_state("unassessed"))
-        by_date = with_missed_date(with_standing(equipment)).order_by(
-            F("standing__due_date").asc(nulls_first=True), "tag"
-        )
+        by_date = equipment.order_by(F("standing__due_date").asc(nulls_first=True), "tag").values_list("pk", flat=True)
+        marked = list(by_date.filter(in_state("review")))
+        lists = {
+            "to_review": marked[:SHORT_LIST],
+            "overdue": list(by_date.filter(in_state("overdue"))[:SHORT_LIST]),
+            "due_next": list(by_date.exclude(in_state("overdue")).exclude(in_state("unassessed"))[:SHORT_LIST]),
+            "stale": list(by_date.filter(in_state("stale"))[:SHORT_LIST]),
+        }
+        shown = with_missed_date(with_standing(equipment)).in_bulk([pk for ids in lists.values() for pk in ids])
         cell = (f"{CURRENT}{name}" for name in ("probability_category", "consequence_category", "risk_level"))
         cells = assessed.order_by().values_list(*cell).annotate(Count("pk"))
         counts = {state: Count("pk", filter=in_state(state)) for state in ("overdue", "stale", "unassessed")}
-        to_review = by_date.filter(in_state("review"))
         return super().get_context_data(
-            to_review=to_review[:SHORT_LIST],
-            to_review_count=to_review.count(),
+            **{name: [shown[pk] for pk in ids if pk in shown] for name, ids in lists.items()},
+            to_review_count=len(marked),
             windows=status_counts(Window.objects.visible_to(self.actor).within(self.record)),
             counts=equipment.aggregate(all=Count("pk"), **counts),
-            thin=equipment.filter(in_state("thin")),
+            thin=equipment.filter(in_state("thin")).only("tag"),
             **site_matrix(cells, self.record.organisation.risk_matrix),
-            overdue=by_date.filter(in_state("overdue"))[:SHORT_LIST],
-            due_next=by_date.exclude(in_state("overdue")).exclude(in_state("unassessed"))[:SHORT_LIST],
-            stale=by_date.filter(in_state("stale"))[:SHORT_LIST],
             jobs=Job.objects.visible_to(self.actor).within(self.record).filter(state__in=Job.ACTIVE)[:SHORT_LIST],
             changes=Change.objects.visible_to(self.actor).within(self.record)[:SHORT_LIST],
             **kwargs,

@@ -3,14 +3,13 @@ from typing import Any
 import django_filters
 from django.contrib import messages
 from django.db import transaction
-from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.rights import Right
-from apps.core.tables import SearchFilter
+from apps.core.tables import SearchFilter, count_of
 from apps.core.views.base import RecordPage
 from apps.core.views.lists import ListPage
 from apps.core.views.records import AddPage, DetailPage, EditPage, FormPage
@@ -19,7 +18,7 @@ from apps.equipment.forms.components import ComponentGrid, ReplacementForm
 from apps.equipment.forms.equipment import DECREE, EQUIPMENT_SECTIONS, CopyForm, NewEquipmentForm, ServiceForm
 from apps.equipment.labels.construction import COMPONENT_KINDS
 from apps.equipment.labels.materials import ORIGINS
-from apps.equipment.models import Component, CorrosionLoop, Equipment, Unit
+from apps.equipment.models import Component, CorrosionLoop, Equipment, Location, Unit
 from apps.equipment.models.design import ORIGIN_FIELDS
 from apps.equipment.proposals import proposed_components
 from apps.equipment.proposing import ProposingPage
@@ -57,7 +56,7 @@ class SiteComponentList(ListPage):
     empty_text = _("Each shell, head and nozzle is assessed on its own. Add them from the drawings.")
 
     def get_queryset(self) -> Any:
-        counted = super().get_queryset().annotate(location_count=Count("locations"))
+        counted = super().get_queryset().annotate(location_count=count_of(Location.objects.all(), "component"))
         return counted.prefetch_related("locations").order_by("equipment__tag", "pk")
 
 

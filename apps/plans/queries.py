@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.db.models import DateField, OuterRef, Q, QuerySet, Subquery
+from django.db.models import DateField, F, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import Site
 from apps.core import formats
 from apps.core.dues import Due
 from apps.core.records import Record
@@ -21,6 +20,16 @@ from apps.rbi.models import Assessment
 OPEN = Q(plan__state="approved", plan__equipment__retired_date=None, is_dropped=False, completed_date=None)
 # As `Task.current_due_date`.
 DUE = Coalesce("sooner_legal_date", "deferred_date", "due_date", output_field=DateField())
+_ON_CALENDAR = (
+    "kind",
+    "places",
+    "grade",
+    "criteria_table",
+    "due_date",
+    "deferred_date",
+    "sooner_legal_date",
+    "assignee",
+)
 
 
 def listed(tasks: QuerySet[Task]) -> QuerySet[Task]:
@@ -41,9 +50,11 @@ def free_tasks(scope: Record) -> QuerySet[Task]:
     return open_tasks(scope).exclude(kind__in=Task.NOT_INSPECTIONS).exclude(assignee__in=held)
 
 
-def task_dues(site: Site) -> Iterator[Due]:
+def task_dues(scope: Record) -> Iterator[Due]:
     """The legal dates have a source of their own, which follows the records and not the plan."""
-    for task in open_tasks(site).exclude(kind__in=Task.LEGAL):
+    tasks = Task.objects.within(scope).filter(OPEN).exclude(kind__in=Task.LEGAL).order_by(DUE, "plan_id", "number")
+    about = {"equipment_key": F("plan__equipment"), "tag": F("plan__equipment__tag")}
+    for task in tasks.only(*_ON_CALENDAR).annotate(**about).iterator():
         words, components = Wording(task), Truncator(", ".join(task.components)).chars(70)
         title = " · ".join(filter(None, [words.title, components, words.aim]))
         if task.deferred_date:
@@ -53,8 +64,8 @@ def task_dues(site: Site) -> Iterator[Due]:
             date=task.current_due_date,
             title=title,
             url=task.get_absolute_url(),
-            equipment_id=task.plan.equipment_id,
-            tag=task.plan.equipment.tag,
+            equipment_id=task.equipment_key,
+            tag=task.tag,
             assignee_id=task.assignee_id,
         )
 

@@ -14,6 +14,7 @@ from django.utils import timezone
 from apps.accounts.models import Site
 from apps.equipment.models import Equipment
 from apps.plans.models import Plan, Task
+from apps.plans.models.tasks import MOVED_OR_DROPPED
 from apps.rbi.matrix import Cell, counted_matrix
 from apps.risk import curves
 from pressureguard.engine.columns import Floats, Integers, Mask
@@ -169,6 +170,8 @@ def _rows(equipment: QuerySet[Equipment]) -> list[Any]:
 def _altered(equipment: QuerySet[Equipment]) -> list[int]:
     """The assessments whose plan drops or puts off an inspection: their curve with the plan no longer holds."""
     put_off = Q(is_dropped=True) | Q(deferred_date__isnull=False) | Q(computed_date__lt=F("due_date"))
-    tasks = Task.objects.filter(put_off, kind__in=_INSPECTIONS, plan__equipment__in=equipment.values("pk"))
+    tasks = Task.objects.filter(
+        MOVED_OR_DROPPED, put_off, kind__in=_INSPECTIONS, plan__equipment__in=equipment.values("pk")
+    )
     found: Iterable[int] = tasks.order_by().values_list("plan__assessment", flat=True)
     return list(found)

@@ -1,7 +1,6 @@
 from typing import Any
 
 import numpy as np
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.http import urlencode
@@ -9,9 +8,9 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Site
 from apps.core.exports import csv_download, workbook_download
+from apps.core.paging import paginate
 from apps.core.tables import SelfSorting, Table
 from apps.core.views.base import RecordPage
-from apps.core.views.lists import ROWS_A_PAGE
 from apps.risk import labels
 from apps.risk.forms import GroupsForm, QuestionForm, RankingForm
 from apps.risk.notes import notes_of, preamble
@@ -56,8 +55,7 @@ class _RiskPage(RecordPage[Site]):
 
     def present(self, outlook: Outlook) -> dict[str, Any]:
         [(_name, table)] = self.tables(outlook)
-        table.paginator = Paginator(table.rows, ROWS_A_PAGE)
-        table.page = table.paginator.get_page(self.request.GET.get("page"))
+        paginate(table, self.request.GET.get("page"))
         return {"table": table}
 
     def tables(self, outlook: Outlook) -> list[tuple[Any, Table]]:

@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any
 
 from django import template
+from django.template.base import render_value_in_context
 from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
@@ -45,6 +46,28 @@ def nav_link(context: template.Context, record: Record, name: str, label: str, s
     address = record.url(name)
     current = SafeString(' aria-current="page"') if context["request"].path == address else ""
     return format_html('<a href="{}"{}>{}{}</a>', address, current, icon(symbol) if symbol else "", label)
+
+
+@register.simple_tag(takes_context=True)
+def table_rows(context: template.Context, table: Any) -> str:
+    """What the cells of a column share is worked out once: in a template's loop it took most of a list's time."""
+    openings = {
+        column.name: format_html('<td {} data-label="{}"', column.attrs["td"].as_html(), column.header)
+        for column in table.columns
+    }
+    blank, parts = table.default, []
+    for row in table.paginated_rows:
+        parts.append("<tr>")
+        for name, opening in openings.items():
+            cell = row.get_cell(name)
+            parts += [
+                opening,
+                " data-blank>" if cell == blank else ">",
+                render_value_in_context(cell, context),
+                "</td>",
+            ]
+        parts.append("</tr>\n")
+    return SafeString("".join(parts))
 
 
 @register.simple_tag

@@ -1,7 +1,6 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.text import capfirst
@@ -9,13 +8,14 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 from django_tables2 import RequestConfig
 
+from apps.core import paging
 from apps.core.exports import EXPORTS
 from apps.core.models import Change
 from apps.core.rights import Right
 from apps.core.tables import ChangeFilter, ChangeTable, SearchFilter, Table
 from apps.core.views.base import RecordPage
 
-ROWS_A_PAGE = 50
+ROWS_A_PAGE = paging.ROWS_A_PAGE
 
 
 class ListPage(RecordPage[Any]):
@@ -60,8 +60,7 @@ class ListPage(RecordPage[Any]):
         RequestConfig(request, paginate=False).configure(table)
         if export:
             return export(table.as_values(), f"{self.record}-{self.get_title()}")
-        table.paginator = Paginator(table.rows, ROWS_A_PAGE)
-        table.page = table.paginator.get_page(request.GET.get("page"))
+        paging.paginate(table, request.GET.get("page"))
         context = self.get_context_data(
             table=table,
             filters=filters.form,

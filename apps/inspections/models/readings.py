@@ -43,6 +43,10 @@ class Reading(Imported, Record):
         verbose_name = _("reading")
         verbose_name_plural = _("readings")
         ordering = ["date", "id"]
+        indexes = [
+            models.Index(fields=["date", "id"], name="readings_by_date"),
+            models.Index(fields=["id"], condition=~models.Q(note=""), name="readings_with_a_note"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.location} · {formats.day(self.date)}"

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.rights import Right
-from apps.core.tables import SearchFilter
+from apps.core.tables import SearchFilter, text_search
 from apps.core.views.base import RecordPage
 from apps.core.views.lists import ListPage
 from apps.core.views.records import FormPage
@@ -23,6 +23,8 @@ from apps.inspections.labels import INSPECTION_KINDS
 from apps.inspections.models import Inspection, Reading
 from apps.inspections.survey import Survey, survey
 from apps.inspections.worksheet import thickness_sheets
+
+_RARE = 5000
 
 
 class InspectionFilter(SearchFilter):
@@ -78,6 +80,25 @@ class _MeasuringPage(ListPage):
 class SiteReadingFilter(ReadingFilter):
     search_fields = [*ReadingFilter.search_fields, "location__component__equipment__tag"]
     component = None
+
+    def __init__(self, *args: Any, scope: Any, **kwargs: Any) -> None:
+        super().__init__(*args, scope=scope, **kwargs)
+        self.scope = scope
+
+    def search(self, queryset: QuerySet[Any], _name: str, text: str) -> QuerySet[Any]:
+        """A rare text is looked for in each table apart: one condition over all three would read every reading."""
+        locations = Location.objects.within(self.scope).order_by()
+        found = [
+            list(text_search(records, [lookup], text).values_list("pk", flat=True)[:_RARE])
+            for records, lookup in (
+                (locations, "component__equipment__tag"),
+                (Location.objects.order_by(), "name"),
+                (queryset.exclude(note="").order_by(), "note"),
+            )
+        ]
+        if any(len(each) == _RARE for each in found):
+            return super().search(queryset, _name, text)
+        return queryset.filter(Q(location__in=found[0] + found[1]) | Q(pk__in=found[2]))
 
 
 class SiteReadingList(ListPage):

@@ -2,6 +2,8 @@ from datetime import date
 from typing import Any, ClassVar
 
 from django.db import models
+from django.db.models import Q
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
@@ -14,6 +16,8 @@ from apps.inspections.techniques import TECHNIQUES
 from apps.plans import labels
 from apps.plans.models.plans import Plan
 from apps.rbi.deadlines import is_overdue
+
+MOVED_OR_DROPPED = Q(is_dropped=True) | Q(deferred_date__isnull=False) | Q(computed_date__isnull=False)
 
 
 class Task(Record):
@@ -77,6 +81,12 @@ class Task(Record):
         verbose_name_plural = _("tasks")
         ordering = ["plan_id", "number"]
         constraints = [models.UniqueConstraint(fields=["plan", "number"], name="unique_task_number")]
+        indexes = [
+            models.Index(
+                Coalesce("sooner_legal_date", "deferred_date", "due_date"), "plan", "number", name="tasks_by_due_date"
+            ),
+            models.Index(fields=["plan"], condition=MOVED_OR_DROPPED, name="tasks_moved_or_dropped"),
+        ]
 
     def __str__(self) -> str:
         return self.code

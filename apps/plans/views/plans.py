@@ -1,18 +1,19 @@
 from typing import Any
 
 from django.conf import settings
-from django.db.models import Count, Min, Q
+from django.db.models import Min, OuterRef, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.exports import EXPORTS
 from apps.core.rights import Right
+from apps.core.tables import count_of
 from apps.core.views.base import RecordPage
 from apps.core.views.lists import ListPage
 from apps.plans import forms, workflow
 from apps.plans.adjusting import adjustment_obstacles, task_add
 from apps.plans.exports import task_rows
-from apps.plans.models import Deferral, Plan, with_standing
+from apps.plans.models import Deferral, Plan, Task, with_standing
 from apps.plans.readiness import obstacles_of
 from apps.plans.revisions import unkept_adjustments
 from apps.plans.summary import plan_summary
@@ -29,8 +30,11 @@ class SitePlanList(ListPage):
 
     def get_queryset(self) -> Any:
         plans = with_standing(super().get_queryset())
-        kept = Q(tasks__is_dropped=False)
-        counted = {"first_due_date": Min("tasks__due_date", filter=kept), "task_count": Count("tasks", filter=kept)}
+        kept = Task.objects.filter(plan=OuterRef("pk"), is_dropped=False).order_by().values("plan")
+        counted = {
+            "first_due_date": Subquery(kept.annotate(first=Min("due_date")).values("first")),
+            "task_count": count_of(Task.objects.filter(is_dropped=False), "plan"),
+        }
         return plans.annotate(**counted).order_by("-pk")
 
 

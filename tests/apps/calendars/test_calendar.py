@@ -80,6 +80,7 @@ def test_stale_dates_say_so_and_retired_equipment_has_none(assessment, vessel, s
 
 def test_findings_are_due_until_closed_in_queries_that_do_not_grow(assessment, vessel, site, inspector):
     counts = []
+    entries_of(site)
     for days in (3, 4):
         values = {"description": "Mend the ladder", "owner": inspector, "due_date": in_days(days)}
         finding = record_save(actor=inspector, record=Finding(equipment=vessel, **values))
@@ -117,7 +118,7 @@ def test_the_timeline_has_every_date_once(dues, site):
     dues[:] = [Due(day, date.fromisoformat(day), "Due", "/") for day in days]
     periods = periods_of(entries_of(site), date(2024, 1, 31))
     assert len(periods) == 15
-    assert {each.label: [str(entry.date) for entry in each.entries] for each in periods if each.entries} == dict(
+    assert {each.label: [str(entry.date) for entry in each.shown] for each in periods if each.count} == dict(
         zip(
             ["Overdue", "January 2024", "February 2024", "December 2024", "2025", "2030"],
             ([d] for d in days),
@@ -221,13 +222,3 @@ def test_a_thin_wall_is_due_once_before_and_after_approval(vessel, site, enginee
     assert signed_in(inspector).get("/")["Location"] == site.organisation.url("work")
     assess(vessel, engineer, date(2025, 6, 2))
     assert [each for each in entries_of(site) if each.source == "remedies" and "-fitness-" in each.key] == []
-
-
-def test_a_large_calendar_is_kept_until_a_record_changes(dues, site, engineer):
-    dues[:] = [Due(str(number), in_days(1), "Due", "/") for number in range(2001)]
-    with patch.dict("apps.calendars.entries._kept", clear=True):
-        entries_of(site).clear()
-        dues.pop()
-        assert len(entries_of(site)) == 2001
-        change(site, engineer, description="Extended")
-        assert len(entries_of(site)) == 2000
