@@ -24,8 +24,6 @@ from apps.inspections.models import Inspection, Reading
 from apps.inspections.survey import Survey, survey
 from apps.inspections.worksheet import thickness_sheets
 
-_RARE = 5000
-
 
 class InspectionFilter(SearchFilter):
     search_fields = ["equipment__tag", "inspector", "report_reference", "scope", "findings"]
@@ -78,27 +76,19 @@ class _MeasuringPage(ListPage):
 
 
 class SiteReadingFilter(ReadingFilter):
-    search_fields = [*ReadingFilter.search_fields, "location__component__equipment__tag"]
     component = None
 
-    def __init__(self, *args: Any, scope: Any, **kwargs: Any) -> None:
-        super().__init__(*args, scope=scope, **kwargs)
-        self.scope = scope
-
     def search(self, queryset: QuerySet[Any], _name: str, text: str) -> QuerySet[Any]:
-        """A rare text is looked for in each table apart: one condition over all three would read every reading."""
-        locations = Location.objects.within(self.scope).order_by()
-        found = [
-            list(text_search(records, [lookup], text).values_list("pk", flat=True)[:_RARE])
-            for records, lookup in (
-                (locations, "component__equipment__tag"),
-                (Location.objects.order_by(), "name"),
-                (queryset.exclude(note="").order_by(), "note"),
-            )
-        ]
-        if any(len(each) == _RARE for each in found):
-            return super().search(queryset, _name, text)
-        return queryset.filter(Q(location__in=found[0] + found[1]) | Q(pk__in=found[2]))
+        """Only where the text occurs at all: one condition over three tables would read every reading."""
+        holders = {
+            "location__name": (Location.objects.all(), "name"),
+            "note": (Reading.objects.exclude(note=""), "note"),
+            "location__component__equipment__tag": (Equipment.objects.all(), "tag"),
+        }
+        found = [lookup for lookup, (records, name) in holders.items() if text_search(records, [name], text).exists()]
+        if not found:
+            return queryset.none()
+        return text_search(queryset.exclude(note="") if found == ["note"] else queryset, found, text)
 
 
 class SiteReadingList(ListPage):

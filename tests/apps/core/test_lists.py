@@ -70,6 +70,8 @@ def test_queries_do_not_grow_with_the_plant(assessment, engineer, signed_in):
     for tag in ("D-102", "D-103"):
         twin = equipment_copy(actor=engineer, original=vessel, tag=tag, unit=vessel.unit, in_service_date="2020-01-01")
         assess(twin, engineer)
+    # The first reader after a change brings the stored legal dates up to date.
+    counts()
     assert counts() == before
 
 

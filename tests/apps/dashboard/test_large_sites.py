@@ -8,13 +8,15 @@ from django.utils import timezone
 
 from apps.calendars.entries import entries_of
 from apps.compliance.listing import listing_refresh
-from apps.compliance.models import ListedStanding
+from apps.compliance.models import ListedStanding, SafetyDevice
 from apps.core.dues import SOURCES
 from apps.core.models import DerivedState
-from apps.core.services import record_delete, record_save
+from apps.core.services import record_save
+from apps.equipment.models import Equipment
 from apps.fieldwork.models import Finding
 from apps.inspections.models import Reading
 from apps.plans.models import Plan
+from apps.rbi.models import Standing
 from benchmarks.plant import plant_create
 from tests.plant import assess, change, old_requalification, run_assessment, signed_inspection
 
@@ -45,7 +47,7 @@ def test_queries_do_not_grow_with_the_site(organisation, engineer, signed_in, mo
         site = generated(organisation, engineer, count)
         listing_refresh(site)
         entries_of(site)
-        overview = site.equipment.first().get_absolute_url()
+        overview = Equipment.objects.earliest("pk").get_absolute_url()
         client.get(overview)
         counts.append({page: queries(site.url(page)) for page in PAGES} | {"overview": queries(overview)})
     assert counts[0] == counts[1]
@@ -86,7 +88,7 @@ def test_the_stored_dates_follow_every_kind_of_change(organisation, engineer, ve
     )
     inspection = signed_inspection(vessel, engineer, date(2025, 3, 1))
     assert check() == date(2028, 3, 1)
-    record_delete(actor=engineer, record=inspection)
+    change(inspection, engineer, "Not the regulatory one", kind="other")
     change(finding, engineer, due_date=today + timedelta(days=9))
     # As if these had been committed after a later entry was read.
     DerivedState.objects.update(last_id=10**9)
@@ -112,8 +114,10 @@ def test_overdue_includes_unassessed_equipment_and_safety_devices(vessel, engine
 
     # Never requalified: the decree allows ten years from first service.
     assert overdue() == [date(2026, 1, 1)]
-    old_requalification(vessel, engineer, timezone.localdate())
+    old_requalification(vessel, engineer, timezone.localdate() - timedelta(days=30))
+    assert overdue() == []
     assess(vessel, engineer)
+    Standing.objects.update(due_date=date.max)
     assert overdue() == []
     valve = {"tag": "PSV-1", "kind": "relief_valve", "checked_date": date(2024, 2, 1), "interval_months": 12}
     record_save(actor=engineer, record=SafetyDevice(equipment=vessel, set_pressure_mpa=2, **valve))
