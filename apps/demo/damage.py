@@ -20,11 +20,12 @@ _FACTS: dict[str, dict[str, dict[str, Any]]] = {
     "V-203": _SOUR,
     "R-301": {"htha": {"nelson_temperature_c": 530}},
     "E-303": {"htha": {}},
-    **dict.fromkeys(("C-401", "C-402", "V-401", "E-401", "P-401"), _NORMALISED),
+    **dict.fromkeys(("C-402", "V-401", "E-401", "P-401"), _NORMALISED),
+    "C-401": {"brittle_fracture": {"reference_temperature_c": -80, "note": "Impact tests of the plates"}},
     "V-402": {"brittle_fracture": {"exemption_curve": "b"}},
 }
 # The welds of these were searched for cracks whenever they were inspected.
-_CRACK_GRADES = {"C-201": "b", "V-203": "c"}
+_CRACK_GRADES = {"C-201": "b", "V-201": "c", "V-203": "c"}
 
 
 def steel_load(actor: Actor, equipment: Equipment) -> None:

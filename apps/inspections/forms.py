@@ -1,7 +1,7 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
-from typing import Any
+from typing import Any, ClassVar
 
 from django import forms
 from django.utils import timezone
@@ -45,7 +45,7 @@ INSPECTION_SECTIONS = (
 
 
 class InspectionForm(RecordForm):
-    sections = INSPECTION_SECTIONS
+    sections: ClassVar[Sequence[Section]] = INSPECTION_SECTIONS
 
     class Meta:
         model = Inspection

@@ -44,9 +44,11 @@ def _remedy_sentences(result: Json) -> list[str]:
     first, *others = needed
     values = {"component": first.component, "date": formats.day(first.date), "limit": _lower(CRITERIA[first.criterion])}
     text = _("One inspection is not enough: even with it, {component} is past its limit ({limit}) from {date}.")
-    if first.is_before_inspection:
+    if lasting := lasting_mechanisms(result, first.component):
+        text = _("No inspection is enough: {component} is past its limit ({limit}) from {date}.")
+    elif first.is_before_inspection:
         text = _("{component} is past a limit from {date}, and still is after the planned inspection.")
-    sentences = [f"{text.format(**values)} {advice(first.criterion, lasting_mechanisms(result, first.component))}"]
+    sentences = [f"{text.format(**values)} {advice(first.criterion, lasting)}"]
     if first.wall_sound_until:
         text = _("The wall of {component} falls under its minimum in the six months after {date}.")
         sentences.append(text.format(component=first.component, date=formats.day(first.wall_sound_until)))

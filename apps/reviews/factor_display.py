@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 
 from apps.core.display import label_of, show
 from apps.equipment.models import Component, DamageFacts, Equipment
-from apps.equipment.models.damage import CO2, FIELDS, READING_PWHT, SUBJECTS, default_of
+from apps.equipment.models.damage import CO2, FIELDS, READING_PWHT, SUBJECTS, default_of, offered
 from apps.equipment.obstacles import BlockedError, Obstacle, merged
 from apps.reviews.factors import SCREENED, Factor, Value, factors_of
 from apps.reviews.models import Exposure
@@ -30,10 +30,6 @@ _STATUSES = {
     "dismissed": (gettext_lazy("Dismissed"), ""),
     "screened_out": (gettext_lazy("Ruled out by the screening"), ""),
 }
-
-
-def offered(equipment: Equipment) -> list[str]:
-    return [name for name in SUBJECTS if name != "mechanical_fatigue" or equipment.is_piping]
 
 
 def form_address(equipment: Equipment, mechanism: str, component: Component | None = None) -> str:

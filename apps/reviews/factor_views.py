@@ -15,8 +15,8 @@ from apps.core.views.records import DeletePage, FormPage
 from apps.equipment.labels.corrosion import CRACKING
 from apps.equipment.labels.damage import STEELS
 from apps.equipment.models import Component, DamageFacts, Equipment
-from apps.equipment.models.damage import CO2, FIELDS, INPUTS, SUBJECTS, default_of, facts_on, is_needed
-from apps.reviews.factor_display import factor_groups, form_address, offered, source_of
+from apps.equipment.models.damage import CO2, FIELDS, INPUTS, SUBJECTS, default_of, facts_on, is_needed, offered
+from apps.reviews.factor_display import factor_groups, form_address, source_of
 from apps.reviews.factors import values_of
 from apps.reviews.review import Review
 from pressureguard.engine.limits import choices_of

@@ -7,10 +7,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from apps.equipment.models import Component, Equipment
+from apps.equipment.models.damage import facts_on, offered
 from apps.reviews import labels
 from apps.reviews.facts import facts_of
 from apps.reviews.models import Decision
 from pressureguard.engine.inputs import Json
+from pressureguard.engine.rbi.screening.factors import DAMAGE_FACTORS
 from pressureguard.engine.rbi.screening.facts import Facts
 from pressureguard.engine.rbi.screening.rules import screen
 
@@ -138,7 +140,7 @@ class Review:
             "not_started": not self.is_started and (self.proposed or self.unknown or not self.components),
             "changed": self.outdated,
             "to_decide": self.proposed,
-            "facts_missing": self.unknown,
+            "facts_missing": self.unknown or any(map(_lacks_facts, self.entries)),
         }
         return next((status for status, is_owed in owed.items() if is_owed), "complete")
 
@@ -172,6 +174,14 @@ def by_decision(entries: Iterable[Entry]) -> list[list[Entry]]:
         if each.decision:
             alike[each.decision.pk, each.decided_on, each.result].append(each)
     return list(alike.values())
+
+
+def _lacks_facts(entry: Entry) -> bool:
+    """Whether it is active, and its damage factor awaits facts of its own."""
+    factor = DAMAGE_FACTORS.get(entry.damage.mechanism)
+    if entry.state != "active" or factor not in offered(entry.component.equipment):
+        return False
+    return factor not in facts_on(entry.component)
 
 
 def _damages(entries: Iterable[Entry]) -> list[Damage]:

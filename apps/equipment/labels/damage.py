@@ -3,6 +3,8 @@
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from apps.core.fields import Labels
+
 CRACKS = {
     "none": pgettext_lazy("damage", "Not found"),
     "repaired": _("Found and repaired"),
@@ -14,7 +16,7 @@ SUSCEPTIBILITIES = {
     "medium": pgettext_lazy("susceptibility", "Medium"),
     "high": pgettext_lazy("susceptibility", "High"),
 }
-AMINES = {"mea": "MEA", "dipa": "DIPA", "dea": "DEA", "other": _("Another, such as MDEA")}
+AMINES: Labels = {"mea": "MEA", "dipa": "DIPA", "dea": "DEA", "other": _("Another, such as MDEA")}
 SOLUTIONS = {"lean": _("Lean amine"), "rich": _("Rich amine only"), "fresh": _("Fresh amine only")}
 # Each mechanism takes some of these.
 STEELS = {

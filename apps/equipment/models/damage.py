@@ -47,6 +47,10 @@ READING_PWHT = frozenset(
 )
 
 
+def offered(equipment: Equipment) -> list[str]:
+    return [name for name in SUBJECTS if name != "mechanical_fatigue" or equipment.is_piping]
+
+
 def default_of(mechanism: str, name: str) -> Any:
     """The method's value for a blank; None where it has none."""
     if name == "coated":
@@ -211,7 +215,7 @@ class DamageFacts(Record):
         errors: dict[str, StrOrPromise] = {
             name: _("This mechanism does not read this.") for name in foreign if not is_blank(getattr(self, name))
         }
-        if self.mechanism == "mechanical_fatigue" and self.equipment_id and not self.equipment.is_piping:
+        if self.equipment_id and self.mechanism not in offered(self.equipment):
             errors["mechanism"] = _("This damage factor is for piping only.")
         if errors := errors | self._narrower_errors():
             raise ValidationError(errors)

@@ -4,11 +4,11 @@ from datetime import date
 
 import pytest
 
-from apps.equipment.labels.corrosion import MECHANISMS
+from apps.equipment.labels.corrosion import GRADED, MECHANISMS
 from apps.plans import labels
 from apps.plans.summary import plan_summary
 from apps.plans.wording import Wording
-from pressureguard.engine.rbi.effectiveness import options_for
+from pressureguard.engine.rbi.effectiveness import options_for, table_for
 from tests.apps.plans.builders import DAY, add_reading, plan_of, thin_shell
 from tests.plant import change
 
@@ -158,6 +158,8 @@ def test_records_later_than_the_assessment_are_left_out(vessel, engineer):
 
 def test_every_mechanism_and_grade_can_be_put_into_words():
     assert set(labels.CLOSE_LOOKS) == set(labels.DEFECTS) == set(MECHANISMS)
-    options = [option for table in labels.CRITERIA_TABLES for grade in "abc" for option in options_for(table, grade)]
+    tables = labels.CRITERIA_TABLES.keys() - {"manual"}
+    assert {table_for(name, lined=False, extent="local") for name in GRADED} <= labels.CRITERIA_TABLES.keys()
+    options = [option for table in tables for grade in "abc" for option in options_for(table, grade)]
     assert {option["approach"] for option in options} == set(labels.APPROACHES)
     assert {each["measure"] for option in options for each in option["conditions"]} == set(labels.MEASURES)

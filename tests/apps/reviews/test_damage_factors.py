@@ -24,8 +24,10 @@ from apps.rbi.worksheets import component_sheets
 from apps.reports import catalogue
 from apps.reviews.factors import SCREENED
 from apps.reviews.models import Exposure
+from apps.reviews.review import Review
 from apps.reviews.services import decision_make
 from pressureguard.engine.limits import choices_of
+from pressureguard.engine.rbi.screening.rules import mechanisms as screened_mechanisms
 from tests.apps.worksheets.calculator import audit
 from tests.engine.rbi.drums import drum, rate
 from tests.engine.rbi.other_damage import LEAST, sheet_of
@@ -349,3 +351,13 @@ def test_damage_that_no_inspection_helps_gets_its_own_remedy(vessel, engineer, a
     assert all("High-temperature hydrogen attack" in each for each in documents.values())
     assert ("Replica R-7" in documents["rbi_report"], "3rd edition" in documents["plan"]) == (True, True)
     assert "High-temperature hydrogen attack" in signed_in(engineer).get(found.get_absolute_url()).text
+
+
+def test_a_review_is_not_complete_while_an_active_factor_lacks_its_facts(vessel, engineer, add):
+    for mechanism in screened_mechanisms():
+        state = "active" if mechanism == "ssc" else "potential"
+        decision_make(actor=engineer, equipment=vessel, mechanism=mechanism, state=state)
+    add(SSC, on="N1")
+    assert Review.of(vessel.pk).status == "facts_missing"
+    add(SSC)
+    assert Review.of(vessel.pk).status == "complete"

@@ -146,7 +146,7 @@ class Co2Rates:
 
     def details(self) -> list[Json]:
         service = self.service
-        columns = {
+        columns: Json = {
             "temperature_c": service.temperature_c,
             "total_pressure_bar": service.total_bar,
             "partial_pressure_bar": service.partial_bar,

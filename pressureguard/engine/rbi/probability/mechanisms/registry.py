@@ -1,7 +1,7 @@
 """The mechanisms by key. A new one is a module, and a field here."""
 
 from types import NoneType
-from typing import get_args
+from typing import cast, get_args
 
 from pressureguard.engine.inputs import InputModel
 from pressureguard.engine.rbi.probability.mechanisms.base import Mechanism
@@ -48,7 +48,7 @@ class Mechanisms(InputModel):
 
 
 KINDS: dict[str, type[Mechanism]] = {
-    name: kind
+    name: cast(type[Mechanism], kind)
     for name, field in Mechanisms.model_fields.items()
     for kind in get_args(field.annotation) or [field.annotation]
     if kind and kind is not NoneType
