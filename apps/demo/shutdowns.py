@@ -38,4 +38,5 @@ def _load(account: DemoAccount, site: Site) -> None:
             "budget_usd": budget,
         }
         record_save(actor=account.user, record=Shutdown(site=site, name=f"Turnaround {start.year}", **window))
-    job_run(planning_request(actor=account.user, site=site, separate_stops=True, time_limit_s=3).pk)
+    options = {"risk_measure": "financial_risk", "separate_stops": True, "time_limit_s": 3}
+    job_run(planning_request(actor=account.user, site=site, end_date=None, **options).pk)

@@ -42,7 +42,7 @@ def site_charts(schedule: Schedule) -> Iterator[tuple[str, str]]:
     }
     for title, points in series.items():
         lines = [charts.Line(str(STRATEGIES[name]), points[name], _COLOURS[name], name == "plain") for name in _COLOURS]
-        spec = charts.time_chart("", lines=lines, scale={"zero": True}, axis={"format": ",~g"}, width=300)
+        spec = charts.time_chart("", lines=lines, scale={"zero": True}, width=300)
         yield title, charts.render_chart(spec, title)
 
 

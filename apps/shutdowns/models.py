@@ -1,6 +1,6 @@
 from datetime import date
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -130,7 +130,7 @@ class Schedule(Immutable, Record):
     mean_risk = models.FloatField(null=True, help_text="In the unit of its `risk_measure`.")
     gap_percent = models.FloatField(null=True)
 
-    objects = _ScheduleManager()
+    objects: ClassVar[Any] = _ScheduleManager()
 
     class Meta:
         verbose_name = _("shutdown schedule")

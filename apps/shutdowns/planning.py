@@ -84,7 +84,7 @@ def _run(job: Job, report: Report) -> Outcome:
 def schedule_store(job: Job, problem: Problem, result: Json) -> Schedule:
     site = Site.objects.select_for_update(no_key=True).get(pk=job.site_id)
     totals = result["totals"]["schedule"] if result["totals"] else {}
-    schedule = Schedule.objects.create(
+    schedule: Schedule = Schedule.objects.create(
         site=site,
         job=job,
         created_by=job.created_by,

@@ -159,7 +159,9 @@ class RankingTable(LineTable):
 class LineFilter(SearchFilter):
     search_fields = ["tag", "unit_name"]
     shutdown = django_filters.ChoiceFilter(label=_("Shutdown"), method="visited_in")
-    passes = django_filters.BooleanFilter("limit_passed_date", "isnull", exclude=True, label=_("Limit passed"))
+    passes = django_filters.ChoiceFilter(
+        label=_("Limit passed"), choices=[("yes", _("Yes")), ("no", _("No"))], method="passing"
+    )
 
     def __init__(self, *args: Any, scope: Schedule, **kwargs: Any) -> None:
         super().__init__(*args, scope=scope, **kwargs)
@@ -167,3 +169,6 @@ class LineFilter(SearchFilter):
 
     def visited_in(self, lines: QuerySet[Any], _name: str, shutdown_id: str) -> QuerySet[Any]:
         return lines.filter(shutdown_keys__contains=f"|{shutdown_id}|")
+
+    def passing(self, lines: QuerySet[Any], _name: str, answer: str) -> QuerySet[Any]:
+        return lines.filter(limit_passed_date__isnull=answer == "no")

@@ -88,6 +88,8 @@ def _not_found(schedule: Schedule) -> Iterator[str]:
         if short := [formats.quantity(window[key], key) for key in ("short_hours", "short_usd") if window[key]]:
             text = _("“{name}” is short of {amount} for the legal work alone.")
             yield text.format(name=window["name"], amount=", ".join(short))
+    if any(each["window"] for each in result["unmet_dates"]):
+        yield _("Where a shutdown is full, its largest visits are listed. Others could give way instead.")
     if result["is_shortfall_least"] is False:
         yield _("The search was cut short, so a little less might do.")
     if outside := [each for each in result["unmet_dates"] if each["window"] is None]:
@@ -118,8 +120,8 @@ def notices_of(schedule: Schedule) -> list[Notice]:
     }
     others = {
         "example_rates": (
-            "; ".join(str(labels.TASKS[task]) for task in basis["example_tasks"]),
-            _("These hours and costs are invented examples, not the site's: {detail}."),
+            len(basis["example_tasks"]),
+            _("Kinds of task whose hours and costs are invented examples, not the site's: {detail}."),
         ),
         "without_article_46": (
             some_of(basis["without_article_46"]),

@@ -72,6 +72,7 @@ def test_from_the_form_to_the_draft_plan(plan, site, engineer, signed_in):
     rows = client.get(schedule.get_absolute_url(), {"shutdown": first.pk, "export": "csv"}).text
     assert "2026-03-01 · First · Grade A" in rows
     assert "<span" not in rows
+    assert "D-101" not in client.get(schedule.get_absolute_url(), {"passes": "no", "export": "csv"}).text
     book = CalamineWorkbook.from_filelike(BytesIO(client.get(schedule.url("excel")).content))
     legal = [date(2028, 3, 1), "=Second", "D-101", "Stabiliser", "Regulatory inspection", date(2028, 5, 1)]
     assert book.get_sheet_by_name("Visits").to_python()[2] == [*legal, "", 20, 4500]

@@ -22,6 +22,7 @@ NO_GRADES = 0
 # An overrun smaller than this many hours or dollars is rounding.
 TOLERANCE = 1e-6
 _EQUIPMENT_A_MENU = 250
+_FEW = 8
 _MOST_PATTERNS, _MOST_RISKS = 25_000, 42_000_000
 
 
@@ -72,6 +73,13 @@ class Menu:
         risks = self.patterns.mean_risks(self.group, grid, days_of(self.dates).tolist())
         risks[self.patterns.dominated(risks, self.efforts[:, GRADED])] = np.inf
         self.risks = np.ascontiguousarray(risks.T)
+
+    def cheapest_within(self, owner: int, risk: float) -> list[int]:
+        """A few of an equipment's patterns that have no more than this risk."""
+        within = np.flatnonzero(self.risks[owner] <= risk)
+        hours, cost = (self.patterns.has_grade[within].sum(axis=1) @ self.efforts[owner, GRADED]).T
+        cheapest: list[int] = within[np.lexsort((hours, cost))[:_FEW]].tolist()
+        return cheapest
 
     def uses(self, rows: Sequence[int], patterns: Sequence[int]) -> Floats:
         """Of each pair, in the menu's own windows."""

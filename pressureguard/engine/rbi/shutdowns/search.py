@@ -115,7 +115,7 @@ def least_risk(catalogue: Catalogue, lawful: list[Choice], deadline: Deadline) -
         best, proven = _improved(catalogue, best, [*columns, *near], gap, deadline.left)
         # A schedule with any choice that was left out has at least `bound + margin`.
         best = best._replace(bound=max(best.bound, min(proven, bound + margin)))
-    return best._replace(choices=_thrifty(catalogue, best.choices), bound=min(best.bound, best.risk))
+    return _thrifty(catalogue, best, gap)
 
 
 def _relax(
@@ -189,19 +189,26 @@ def _improved(
     return best, found.mip_dual_bound / scale
 
 
-def _thrifty(catalogue: Catalogue, choices: list[Choice]) -> list[Choice]:
-    """Legal work changes no risk, so each equipment in turn takes the cheapest that still fits, then the latest."""
-    use, kept = catalogue.uses(choices).sum(axis=0), []
-    for choice in choices:
+def _thrifty(catalogue: Catalogue, best: Solution, gap: float) -> Solution:
+    """Each equipment in turn takes the cheapest choice that fits and is as good, to within the gap asked for.
+
+    Spare hours would otherwise go to inspections that lower a risk by a millionth.
+    """
+    use, kept = catalogue.uses(best.choices).sum(axis=0), []
+    spare = max(best.bound * (1 + gap) - best.risk, 0)
+    for choice, risk in zip(best.choices, catalogue.risks(best.choices).tolist(), strict=True):
         menu = catalogue.menus[choice.menu]
-        others = [choice._replace(row=row) for row in menu.rows_of(menu.owners[choice.row])]
-        uses = catalogue.uses(others)
-        after = use - uses[others.index(choice)] + uses
-        fitting = ~catalogue.overrun(after).any(axis=(1, 2))
-        fitting[others.index(choice)] = True
+        owner = menu.owners[choice.row]
+        patterns = dict.fromkeys([choice.pattern, *menu.cheapest_within(owner, risk + min(gap * risk, spare))])
+        others = [Choice(choice.menu, row, each) for each in patterns for row in menu.rows_of(owner)]
+        uses, own = catalogue.uses(others), others.index(choice)
+        after = use - uses[own] + uses
+        is_barred = catalogue.overrun(after).any(axis=(1, 2))
+        is_barred[own] = False
         hours, cost = uses.sum(axis=1).round(6).T
-        # The ways come latest first, and the sort is stable.
-        cheapest = np.lexsort((hours, cost, ~fitting))[0]
-        use = after[cheapest]
+        # The sort is stable, and an equipment's legal ways come latest first.
+        cheapest = np.lexsort((hours, cost, is_barred))[0]
+        use, spare = after[cheapest], spare - (menu.risks[owner, others[cheapest].pattern] - risk)
         kept.append(others[cheapest])
-    return kept
+    risk = float(catalogue.risks(kept).sum())
+    return Solution(kept, risk, min(best.bound, risk))

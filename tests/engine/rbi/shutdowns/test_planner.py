@@ -72,7 +72,7 @@ def test_it_matches_exhaustive_search_and_breaks_no_legal_date():
 
 def test_the_gap_is_honest_when_the_search_is_cut_short(monkeypatch):
     monkeypatch.setattr(search, "_COLUMNS", (3,))
-    for data in map(random_problem, range(12)):
+    for data in (random_problem(seed) | {"gap_percent": seed % 3} for seed in range(12)):
         if len(schedules := by_hand.combinations(data, by_hand.limits_of(data))):
             result, least = calculate(data), schedules[:, -1].min()
             assert result["least_possible_risk"] <= least * (1 + 1e-7)
@@ -198,6 +198,16 @@ def test_work_that_lowers_no_risk_is_left_out_and_the_rest_is_ranked():
     assert gains[0] > gains[1]
     assert second["cumulative_cost_usd"] == first["schedule"]["cost_usd"] + second["schedule"]["cost_usd"]
     assert second["cumulative_avoided_percent"] == pytest.approx(100)
+
+
+def test_spare_hours_are_not_spent_on_a_gain_within_the_gap():
+    """With next to no corrosion, the damage factor of this thin wall hardly depends on what is known of the rate."""
+    data = problem({"B": None})
+    data["equipment"][0]["study"]["components"] = [drum(rate(1e-5), minimum_thickness_mm=19)]
+    exact, thrifty = calculate(data), calculate(data | {"gap_percent": 0.1})
+    assert exact["totals"]["schedule"]["hours"] == 2 * (4 + 8)
+    assert (thrifty["status"], thrifty["totals"]["schedule"]["hours"]) == ("optimal", 0)
+    assert 0 < thrifty["gap_percent"] <= 0.1
 
 
 def test_many_windows_cap_the_graded_visits_and_equipment_may_have_none():
