@@ -61,7 +61,9 @@ class Dashboard(RecordPage[Site]):
     template_name = "dashboard/site.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        listing_refresh(self.record)
+        # While a job runs, the page asks for itself every two seconds and keeps only the jobs.
+        if "HX-Request" not in self.request.headers:
+            listing_refresh(self.record)
         equipment = Equipment.objects.visible_to(self.actor).within(self.record).filter(in_state(""))
         assessed = equipment.exclude(in_state("unassessed"))
         by_date = equipment.order_by(F("standing__due_date").asc(nulls_first=True), "tag").values_list("pk", flat=True)

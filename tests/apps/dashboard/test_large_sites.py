@@ -48,8 +48,11 @@ def test_queries_do_not_grow_with_the_site(organisation, engineer, signed_in, mo
         listing_refresh(site)
         entries_of(site)
         overview = Equipment.objects.earliest("pk").get_absolute_url()
+        # Going to another site writes the session.
+        client.get(site.url("units"))
+        counts.append({page: queries(site.url(page)) for page in PAGES})
         client.get(overview)
-        counts.append({page: queries(site.url(page)) for page in PAGES} | {"overview": queries(overview)})
+        counts[-1]["overview"] = queries(overview)
     assert counts[0] == counts[1]
     assert max(counts[1].values()) <= MOST_QUERIES
 
