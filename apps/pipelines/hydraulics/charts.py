@@ -51,7 +51,7 @@ def gradient(revision: StudyRevision) -> Figure:
     caption = (
         _("Hydraulic gradient. Slack flow is possible in the shaded reaches") if reaches else _("Hydraulic gradient")
     )
-    return _line_figure(caption, revision, series, heading(_("Head"), "head_m"), [shaded] if reaches else [])
+    return _line_figure(caption, revision, series, heading(_("Hydraulic head"), "head_m"), [shaded] if reaches else [])
 
 
 def pressures(revision: StudyRevision) -> Figure:
@@ -80,7 +80,7 @@ def station_curves(section: Json, flow: float, weight: float) -> Figure:
         rows = section["curves"] + section["further_curves"]
         return Series(label, floats(row[_FLOW] for row in rows), floats(row[key] for row in rows), colour, is_dashed)
 
-    series = [curve(_("Required"), "required_head_m", INK), curve(_("At rated speed"), "available_head_m", ACCENT)]
+    series = [curve(_("Required head"), "required_head_m", INK), curve(_("At rated speed"), "available_head_m", ACCENT)]
     if station["main_pumps"] and station["main_pumps"]["speed_ratio"] not in (None, 1):
         series.append(curve(_("At the speed needed"), "regulated_head_m", WARM, is_dashed=True))
     series.append(Series(_("Target flow"), [flow], [section["discharge_head_m"]], WARM, is_points=True))
@@ -153,8 +153,8 @@ def _line_figure(
 
 
 def _flow_figure(caption: str, series: Sequence[Series]) -> Figure:
-    x = {"axis": {"title": heading(_("Flow"), _FLOW), "grid": False, "tickCount": 5}}
-    spec = _plot(series, x, heading(_("Head"), "head_m")) | {"width": _NARROW, "config": _STACKED_LEGENDS}
+    x = {"axis": {"title": heading(_("Flow rate"), _FLOW), "grid": False, "tickCount": 5}}
+    spec = _plot(series, x, heading(_("Hydraulic head"), "head_m")) | {"width": _NARROW, "config": _STACKED_LEGENDS}
     return Figure(caption, render_chart(spec, caption), is_wide=False)
 
 

@@ -64,7 +64,7 @@ def _figures(revision: StudyRevision) -> dict[tuple[str, str], tuple[float, Any]
     """By label and key: the distance that orders it, and the value."""
     result = revision.result
     whole = {
-        (_("Flow"), "flow_rate_m3_per_hour"): revision.input["flow_rate_m3_per_hour"],
+        (_("Flow rate"), "flow_rate_m3_per_hour"): revision.input["flow_rate_m3_per_hour"],
         (_("Capacity"), "capacity_m3_per_hour"): result["capacity_m3_per_hour"],
         (_("Head loss"), "head_loss_m"): result["head_loss_m"],
         (_("Highest pressure"), "maximum_pressure_mpa"): result["maximum_pressure_mpa"],

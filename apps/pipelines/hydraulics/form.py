@@ -30,7 +30,7 @@ def groups(line: Pipeline) -> list[Group]:
         _("Another case, such as the normal flow for a station trip. The report then compares the two."),
     )
     case = {
-        "flow_rate_m3_per_hour": _instead(line, "flow_rate_m3_per_hour", label=_("flow")),
+        "flow_rate_m3_per_hour": _instead(line, "flow_rate_m3_per_hour", label=_("flow rate")),
         **{key: _instead(line, key) for key in LEAST_PRESSURES},
         "reference": reference,
     }

@@ -34,7 +34,7 @@ PROFILE = [
     _listed(gettext_lazy("Distance"), "distance_m", None),
     Listed("station", Column(gettext_lazy("Section from"))),
     _listed(gettext_lazy("Elevation"), "elevation_m", 5),
-    _listed(gettext_lazy("Head"), "head_m", 5),
+    _listed(gettext_lazy("Hydraulic head"), "head_m", 5),
     _listed(gettext_lazy("Flowing pressure"), "pressure_mpa"),
     _listed(gettext_lazy("Pressure with slack flow"), "slack_pressure_mpa"),
     _listed(gettext_lazy("Blocked pressure"), "blocked_pressure_mpa"),
@@ -169,8 +169,8 @@ def _pump_set(name: str, given: Json, found: Json) -> list[tuple[Column, Any]]:
         _of(found, _("Shut-off head"), "shutoff_head_m"),
         _of(found, _("Curve coefficient"), "curve_coefficient_h2_per_m5"),
         _of(found, "R²", "r_squared"),
-        _of(found, _("Flow"), "flow_per_pump_m3_per_hour"),
-        _of(found, _("Head"), "head_per_pump_m"),
+        _of(found, _("Flow rate"), "flow_per_pump_m3_per_hour"),
+        _of(found, _("Hydraulic head"), "head_per_pump_m"),
         _of(found, _("Speed ratio"), "speed_ratio"),
         _of(found, _("Speed"), "speed_rpm"),
         _of(found, _("Efficiency"), "efficiency", 3),
@@ -196,7 +196,7 @@ def curves(result: Json) -> Grid:
     rows = [
         [
             (Column(_("Station")), section["station"]["name"]),
-            _of(each, _("Flow"), "flow_rate_m3_per_hour"),
+            _of(each, _("Flow rate"), "flow_rate_m3_per_hour"),
             _of(each, _("Required head"), "required_head_m"),
             _of(each, _("Head available at rated speed"), "available_head_m"),
         ]

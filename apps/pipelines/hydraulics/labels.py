@@ -3,9 +3,10 @@
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from apps.core.fields import Labels
 from apps.core.grids import Styled
 
-FRICTION_MODELS = {"colebrook": "Colebrook", "blasius_altshul": _("Blasius and Altshul")}
+FRICTION_MODELS: Labels = {"colebrook": "Colebrook", "blasius_altshul": _("Blasius and Altshul")}
 REGIMES = {
     "laminar": _("Laminar"),
     "transitional": pgettext_lazy("flow", "Transitional"),

@@ -20,7 +20,7 @@ def figures(revision: StudyRevision) -> Part:
     stopped = ", ".join(each["name"] for each in revision.records["stopped_stations"])
     tiles = [
         Tile(
-            _("Flow"),
+            _("Flow rate"),
             formats.quantity(flow, "flow_rate_m3_per_hour", None),
             _("Stopped: {stations}").format(stations=stopped) if stopped else "",
             address=revision.url("input"),

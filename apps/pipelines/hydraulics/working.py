@@ -21,7 +21,7 @@ _FACTORS = {
 def _started(revision: StudyRevision) -> tuple[Worksheet, Writer]:
     worksheet = Worksheet()
     case = worksheet.sheet("case", _("Operating case"), with_defaults(inputs.HydraulicsInput, revision.input))
-    case.given("flow_rate_m3_per_hour", _("Flow"), "Q", _("From the study's input."))
+    case.given("flow_rate_m3_per_hour", _("Flow rate"), "Q", _("From the study's input."))
     case.given("gravity", _("Gravity"), "g", "", value=inputs.GRAVITY, unit="m/s²")
     return worksheet, case
 
@@ -172,7 +172,7 @@ def _duty(pumps: Writer, stated: Json, duty: str) -> None:
         pumps.word("status", _("Pumps"), labels.STATUSES["main_pumps_not_needed"])
         return
     is_boosted = duty == "main" and pumps.known("H_b")
-    pumps.derived("flow_per_pump_m3_per_hour", _("Flow"), "q = Q / n_p")
+    pumps.derived("flow_per_pump_m3_per_hour", _("Flow rate"), "q = Q / n_p")
     lift = "(H_n − H_b)" if is_boosted else "H_n"
     pumps.derived("required_speed_ratio", _("Speed ratio needed"), f"s_r = √(({lift} / n_s + b × q²) / a)")
     is_regulated = pumps["speed_ratio"] == pumps["required_speed_ratio"]
@@ -184,7 +184,7 @@ def _duty(pumps: Writer, stated: Json, duty: str) -> None:
     ):
         pumps.entered(key, label, symbol, value=stated.get(key))
     pumps.derived("speed_rpm", _("Speed"), "N = s × N_0")
-    pumps.derived("head_per_pump_m", _("Head"), "h_p = a × s² − b × q²")
+    pumps.derived("head_per_pump_m", _("Hydraulic head"), "h_p = a × s² − b × q²")
     pumps.derived("relative_flow", _("Flow over that at best efficiency"), "u = q / (s × q_0)")
     pumps.derived("efficiency", _("Efficiency"), "η = η_0 × u × (2 − u)" if pumps.known("u") else "η = η_0")
     pumps.derived("absorbed_power_kw", _("Power absorbed"), "W_p = ρ × g × q / 3600 × h_p / η / 1000")

@@ -64,7 +64,7 @@ class InputPage(RevisionPage):
     """`?download=` gives the input or the result, as JSON or as columns."""
 
     template_name = "studies/input.html"
-    title = _("Input")
+    title = _("Input data")
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         revision, asked = self.record, request.GET.get("download")

@@ -8,7 +8,8 @@ from pressureguard.engine.pipelines.hydraulics.warnings import line_warnings, se
 
 def analyse(line: HydraulicsInput) -> Json:
     pipes = Pipes(line)
-    segments, sections, profile = pipes.results(), [], []
+    segments, profile = pipes.results(), []
+    sections: list[Json] = []
     warnings = list(line_warnings(line, segments))
     for index in range(len(line.stations)):
         section = Section(pipes, index)
