@@ -1,0 +1,43 @@
+"""The words for the codes of a metal-loss study."""
+
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+MODELS = {
+    "b31g": "ASME B31G",
+    "modified_b31g": _("Modified B31G"),
+    "effective_area": _("Effective area"),
+    "dnv_rp_f101": _("DNV-RP-F101 Part B"),
+    "dnv_rp_f101_part_a": _("DNV-RP-F101 Part A"),
+    "shell_92": "Shell-92",
+    "pcorrc": "PCORRC",
+}
+FLOW_STRESSES = {
+    "smys_times_1_1": _("1.1 × SMYS"),
+    "smys_plus_69": _("SMYS + 68.95 MPa"),
+    "mean_smys_smts": "(SMYS + SMTS) / 2",
+}
+INTERACTION_RULES = {
+    "3t": _("Within 3 walls"),
+    "6t": _("Within 6 walls"),
+    "dnv": _("Within the spacings of DNV-RP-F101"),
+    "none": _("Each defect alone"),
+}
+PIPE_SOURCES = {
+    "weaker": _("The weaker of the segment's and the listing's"),
+    "segments": _("The segment's"),
+    "listing": _("The listing's, or else the segment's"),
+}
+SAFETY_CLASSES = {
+    "low": pgettext_lazy("safety class", "Low"),
+    "medium": pgettext_lazy("safety class", "Medium"),
+    "high": pgettext_lazy("safety class", "High"),
+    "very_high": pgettext_lazy("safety class", "Very high"),
+}
+SIZING_BASES = {"relative": _("Relative (magnetic tool)"), "absolute": _("Absolute (ultrasonic tool)")}
+CATEGORIES = {
+    "immediate": pgettext_lazy("repair", "Immediate"),
+    "scheduled": pgettext_lazy("repair", "Scheduled"),
+    "monitor": pgettext_lazy("repair", "Monitor"),
+    "acceptable": pgettext_lazy("repair", "Acceptable"),
+}
