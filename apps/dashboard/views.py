@@ -19,6 +19,7 @@ from apps.dashboard.equipment_list import CURRENT, in_state, with_missed_date, w
 from apps.equipment.models import Equipment
 from apps.fieldwork.findings import pressing_findings
 from apps.jobs.models import Job
+from apps.pipelines.models import Pipeline
 from apps.plans.queries import open_tasks
 from apps.rbi.evidence import FINDING_CODES
 from apps.rbi.inputs.study import obstacles_of
@@ -42,17 +43,20 @@ def home(request: HttpRequest) -> HttpResponse:
 
 
 def search(request: HttpRequest) -> HttpResponse:
-    """Equipment by tag or name, on all the user's sites."""
+    """Equipment and pipelines by tag or name, on all the user's sites."""
     text = request.GET.get("q", "").replace("\0", "").strip()
     visible = with_standing(Equipment.objects.visible_to(actor_of(request))).select_related("site")
     matches = list(text_search(visible, ["tag", "name"], text)[: MOST_MATCHES + 1]) if text else []
-    if len(matches) == 1:
-        return redirect(matches[0])
+    pipelines = Pipeline.objects.visible_to(actor_of(request)).select_related("site")
+    lines = list(text_search(pipelines, ["tag", "name"], text)[: MOST_MATCHES + 1]) if text else []
+    if len(matches) + len(lines) == 1:
+        return redirect(*matches, *lines)
     context = {
         "title": _("Search"),
         "text": text,
         "matches": matches[:MOST_MATCHES],
-        "more": len(matches) > MOST_MATCHES,
+        "pipelines": lines[:MOST_MATCHES],
+        "more": max(len(matches), len(lines)) > MOST_MATCHES,
     }
     return render(request, "dashboard/search.html", context)
 

@@ -44,6 +44,8 @@ class ImportKind:
     bulk: Bulk | None = None
     # Whether a file can be brought for one equipment.
     for_equipment: bool = True
+    # Whether a file makes a single record, which its page then leads to.
+    makes_one_record: bool = False
 
 
 KINDS: dict[str, ImportKind] = {}

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.apps import apps
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -60,6 +61,11 @@ class Import(Record):
     @property
     def is_busy(self) -> bool:
         return self.job is not None and self.job.is_active
+
+    def record_made(self) -> Record | None:
+        """For a kind that makes a single record, while that is there."""
+        trace = self.records.first() if self.definition.makes_one_record else None
+        return apps.get_model(trace.record_type).objects.filter(pk=trace.record_id).first() if trace else None
 
 
 class ImportedRecord(models.Model):

@@ -29,12 +29,13 @@ _ON_DIFFERENCE = {"keep": gettext_lazy("Keep what is on record"), "update": gett
 
 
 class Step(NamedTuple):
-    """`before` is None for a new record."""
+    """`before` is None for a new record. `prepare` is given the import just before the record is saved."""
 
     record: Record
     origin: Origin
     before: dict[str, Any] | None
     relations: Mapping[str, Collection[Record]]
+    prepare: Callable[[Any], object] = id
 
 
 @dataclass

@@ -108,6 +108,7 @@ def _take(job: Job, source: Import, step: Step) -> ImportedRecord:
     reason = _("Imported from {file}, line {line}").format(file=place, line=line)
     if step.before is None:
         record.pk = None
+    step.prepare(source)
     _relink(record)
     try:
         record_save(actor=job.created_by, record=record, relations=step.relations, reason=reason)

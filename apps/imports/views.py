@@ -123,6 +123,7 @@ class ImportPage(RecordPage[Import]):
                 (each["label"], each["options"].get(each["value"], each["value"])) for each in preview["decisions"]
             ],
             result_url=source.site.url(source.definition.page),
+            made=source.record_made(),
         )
         return self.render_to_response(context)
 

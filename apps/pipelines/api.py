@@ -3,7 +3,9 @@
 from typing import Any
 
 from apps.core.api import IdFilter, RecordViewSet, serializer_for
+from apps.pipelines.comparisons.api import RunComparisonViewSet
 from apps.pipelines.models import ElevationProfile, Pipeline, PumpSet, Segment, Station
+from apps.pipelines.runs.api import InspectionRunViewSet
 
 
 class PipelineViewSet(RecordViewSet):
@@ -44,4 +46,6 @@ VIEWSETS: dict[str, Any] = {
     "elevation-profiles": ElevationProfileViewSet,
     "stations": StationViewSet,
     "pump-sets": PumpSetViewSet,
+    "inspection-runs": InspectionRunViewSet,
+    "run-comparisons": RunComparisonViewSet,
 }

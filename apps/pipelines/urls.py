@@ -1,12 +1,13 @@
 """A package with pages of its own includes its addresses at the end."""
 
-from django.urls import URLPattern, URLResolver
+from django.urls import URLPattern, URLResolver, include, path
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Site
 from apps.core.urls import add_url, page_urls, record_urls
-from apps.pipelines import forms, views
-from apps.pipelines.models import Pipeline
+from apps.core.views.records import DeletePage
+from apps.pipelines import forms, profiles, views
+from apps.pipelines.models import ElevationProfile, Pipeline
 from apps.studies.views.drafts import StudyList
 
 urlpatterns: list[URLPattern | URLResolver] = [
@@ -20,11 +21,20 @@ urlpatterns: list[URLPattern | URLResolver] = [
         segments=views.SegmentList,
         stations=views.StationList,
         studies=StudyList.as_view(model=Pipeline, is_tab=True),
+        profile=profiles.ProfilePage,
     ),
+    path(
+        "pipelines/<int:pk>/profile/add/",
+        profiles.ProfileImportPage.as_view(model=Pipeline),
+        name="elevationprofile-add",
+    ),
+    *page_urls("elevation-profiles", ElevationProfile, delete=DeletePage),
     add_url("pipelines/<int:pk>/segments/add/", forms.SegmentForm, _("Add a segment")),
     *record_urls("segments", forms.SegmentForm),
     add_url("pipelines/<int:pk>/stations/add/", forms.StationForm, _("Add a station")),
     *record_urls("stations", forms.StationForm, detail=views.StationPage),
     add_url("stations/<int:pk>/pump-sets/add/", forms.PumpSetForm, _("Add pumps")),
     *record_urls("pump-sets", forms.PumpSetForm, history=None),
+    path("", include("apps.pipelines.runs.urls")),
+    path("", include("apps.pipelines.comparisons.urls")),
 ]

@@ -11,6 +11,8 @@ from apps.core.views.records import DetailPage, facts_by_section
 from apps.pipelines import forms, tables
 from apps.pipelines.models import Pipeline, Segment, Station
 
+SHORT_LIST = 8
+
 
 class PipelineList(ListPage):
     listed = Pipeline
@@ -29,6 +31,9 @@ class PipelinePage(DetailPage[Pipeline]):
     sections = forms.PIPELINE_SECTIONS
     is_tab = True
 
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(runs=self.record.runs.all()[:SHORT_LIST], **kwargs)
+
 
 class SegmentList(ListPage):
     is_tab = True
@@ -36,6 +41,7 @@ class SegmentList(ListPage):
     table_class = tables.SegmentTable
     filter_class = tables.SegmentFilter
     add_label = _("Add a segment")
+    import_kind = "segments"
     empty_text = _("The whole line has the wall and grade of its data sheet. Add a segment wherever they differ.")
 
 

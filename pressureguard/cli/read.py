@@ -15,7 +15,7 @@ from pressureguard.cli.startup import django_start
 if TYPE_CHECKING:
     from apps.core.spreadsheets.understanding import Decision, Understanding
 
-KINDS = ("readings", "equipment")
+KINDS = ("readings", "equipment", "anomalies")
 _ROWS_SHOWN = 20
 
 
@@ -71,6 +71,9 @@ def run(arguments: Namespace) -> int:
 
 
 def _hint(decision: "Decision") -> str:
+    if decision.key == "sheet":
+        names = ", ".join(name for name, label in decision.options.items() if name == label)
+        return f"{decision.note} Add --sheet NAME, with NAME one of: {names}"
     values = "|".join(decision.options) or "YYYY-MM-DD"
     return f"{decision.label}: {decision.note} Add --answer '{decision.key}=VALUE', with VALUE one of: {values}"
 

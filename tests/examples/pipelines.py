@@ -1,6 +1,7 @@
 from datetime import date
 
 from apps.core.services import record_save
+from apps.pipelines.comparisons.services import comparison_create
 from apps.pipelines.models import ElevationProfile, InspectionRun, Pipeline, PumpSet, Segment, Station
 from apps.pipelines.runs.services import run_create
 from pressureguard.engine.pipelines.matching.listing import Defects, Listing, Others, Welds
@@ -47,4 +48,5 @@ def line_of(site, actor):
 
 
 def add(vessel, actor):
-    line_of(vessel.site, actor)
+    later, earlier = line_of(vessel.site, actor).runs.filter(name__in=["Run 2018", "Run 2023"])
+    comparison_create(actor=actor, earlier=earlier, later=later)

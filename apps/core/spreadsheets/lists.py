@@ -87,7 +87,7 @@ class Layout:
 
 
 @dataclass
-class _Vocabulary:
+class LayoutVocabulary:
     layout: Layout
     understanding: Understanding
 
@@ -109,10 +109,10 @@ class _Vocabulary:
 
 def lines_in(content: bytes, understanding: Understanding, layout: Layout) -> list[Line]:
     """A row with a cell that cannot be read is rejected whole. Raises UnreadableError."""
-    vocabulary = _Vocabulary(layout, understanding)
+    vocabulary = LayoutVocabulary(layout, understanding)
     tables = tables_of(content, understanding, lambda sheet: find_tables(sheet, vocabulary))
     check_rows(sum(table.end - table.start for table in tables), layout.most_rows)
-    mapped = [(table, columns) for table in tables if (columns := _columns(table, layout, understanding))]
+    mapped = [(table, columns) for table in tables if (columns := columns_in(table, layout, understanding))]
 
     def cells(*shapes: str) -> Iterator[Cell]:
         wanted = (
@@ -137,7 +137,7 @@ def _is_imperial(header: Header, own: Field) -> bool:
     return unit is not None and unit.symbol in IMPERIAL
 
 
-def _columns(table: Table, layout: Layout, understanding: Understanding) -> dict[Header, Field]:
+def columns_in(table: Table, layout: Layout, understanding: Understanding) -> dict[Header, Field]:
     used = [each for each in table.headers if each.parts or table.column(each.index) - {""}]
     meant = {each: layout.choose(table, each, found).key for each in used if (found := layout.fields_for(each))}
     told = [understanding.told(f"column:{each.key}") for each in used]
@@ -181,7 +181,7 @@ def _lines(
         origin, content = table.origin(index), content_of(row)
         if fault := split_fault(table, row, numeric):
             understanding.reject(origin, "columns", fault, content)
-        elif _is_aside(row, anchors):
+        elif is_aside(row, anchors):
             titles.read(row)
             understanding.skip(origin, "summary", _("A total, a title or a footnote."), content)
         else:
@@ -195,7 +195,7 @@ def _lines(
                 yield Line(origin, values, titles.current_heading(), content)
 
 
-def _is_aside(row: Row, anchors: Sequence[int]) -> bool:
+def is_aside(row: Row, anchors: Sequence[int]) -> bool:
     cells = filled(row)
     named = [cell for index in anchors if (cell := cell_at(row, index)) != ""]
     first = named[0] if named else cells[0]

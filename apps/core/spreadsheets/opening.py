@@ -14,12 +14,17 @@ from apps.core.spreadsheets.understanding import Understanding, UnreadableError
 from apps.core.spreadsheets.workbooks import has_blank_formulas, is_workbook, workbook_sheets
 
 Finder = Callable[[Sheet], list[Table]]
+# No sheet can have this name.
+ALL_SHEETS = "*"
 _USES = {"read": gettext_lazy("Read"), "ignored": NOT_READ}
 _MARKUP = re.compile(rb"(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table|meta|head)|%PDF", re.IGNORECASE)
 
 
-def tables_of(content: bytes, understanding: Understanding, find: Finder) -> list[Table]:
-    """Raises UnreadableError. A file's kind is told from its content, since its name may lie."""
+def tables_of(content: bytes, understanding: Understanding, find: Finder, *, picks_sheet: bool = False) -> list[Table]:
+    """Raises UnreadableError. A file's kind is told from its content, since its name may lie.
+
+    With `picks_sheet` the sheets are taken for alternatives, and nothing is given until the user has chosen.
+    """
     sheets = _sheets(content, understanding, find)
     found = [find(sheet) for sheet in sheets]
     if not any(found):
@@ -32,6 +37,8 @@ def tables_of(content: bytes, understanding: Understanding, find: Finder) -> lis
         understanding.remark("table_not_read", f"{sheet} — {message}" if sheet else message)
     if len(sheets) == 1:
         return found[0]
+    if picks_sheet:
+        return _picked([tables for tables in found if tables], understanding)
     return [table for sheet, tables in zip(sheets, found, strict=True) for table in _kept(sheet, tables, understanding)]
 
 
@@ -57,6 +64,16 @@ def _sheets(content: bytes, understanding: Understanding, find: Finder) -> list[
         return chosen
     names = ", ".join(sheet.name for sheet in sheets) or _("none")
     raise UnreadableError(_("There is no sheet “{name}”. Its sheets: {names}.").format(name=wanted, names=names))
+
+
+def _picked(found: list[list[Table]], understanding: Understanding) -> list[Table]:
+    names = {tables[0].sheet.name: tables[0].sheet.name for tables in found}
+    if len(found) == 1:
+        understanding.decide("sheet", _("Sheet"), names, found=found[0][0].sheet.name)
+        return found[0]
+    options = names | {ALL_SHEETS: _("All of them, as one listing")}
+    chosen = understanding.decide("sheet", _("Sheet"), options, note=_("Several sheets hold such a table."))
+    return [table for tables in found for table in tables if chosen in (table.sheet.name, ALL_SHEETS)]
 
 
 def _kept(sheet: Sheet, tables: list[Table], understanding: Understanding) -> list[Table]:

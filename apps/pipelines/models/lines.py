@@ -37,11 +37,17 @@ class Pipe(Record):
     """What a line states for all its length, and a segment for its own."""
 
     grade = fields.choice(_("steel grade"), labels.GRADES, _("By API 5L. It gives both strengths."))
-    smys_mpa = fields.quantity(_("specified yield strength"), ranges.SMYS, _("SMYS. It replaces that of the grade."))
-    smts_mpa = fields.quantity(_("specified tensile strength"), ranges.SMTS, _("SMTS. It replaces that of the grade."))
-    design_factor = fields.quantity(_("design factor"), ranges.FRACTION, _("On the yield strength, such as 0.72."))
+    smys_mpa = fields.quantity(
+        _("specified yield strength"), ranges.of_assessment("smys_mpa"), _("SMYS. It replaces that of the grade.")
+    )
+    smts_mpa = fields.quantity(
+        _("specified tensile strength"), ranges.of_assessment("smts_mpa"), _("SMTS. It replaces that of the grade.")
+    )
+    design_factor = fields.quantity(
+        _("design factor"), ranges.of_assessment("design_factor"), _("On the yield strength, such as 0.72.")
+    )
     zone = fields.choice(_("safety zone"), labels.ZONES, _("It sets the allowable pressure of a liquid line."))
-    roughness_mm = fields.quantity(_("roughness"), ranges.ROUGHNESS, _("If left blank: 0.046 mm."))
+    roughness_mm = fields.quantity(_("roughness"), ranges.of_flow("roughness_mm"), _("If left blank: 0.046 mm."))
 
     class Meta:
         abstract = True
@@ -77,33 +83,45 @@ class Pipeline(Pipe):
     )
     outside_diameter_mm = fields.required_quantity(_("outside diameter"), ranges.DIAMETER)
     wall_thickness_mm = fields.required_quantity(
-        _("nominal wall"), ranges.WALL, _("It applies wherever no segment gives another.")
+        _("nominal wall"), ranges.of_assessment("wall_thickness_mm"), _("It applies wherever no segment gives another.")
     )
-    wall_tolerance_percent = fields.quantity(_("mill under-tolerance"), ranges.WALL_TOLERANCE, _("If left blank: 0."))
-    maop_mpa = fields.required_quantity(_("MAOP"), ranges.MAOP, _("Maximum allowable operating pressure."))
-    temperature_c = fields.quantity(_("operating temperature"), ranges.TEMPERATURE)
+    wall_tolerance_percent = fields.quantity(
+        _("mill under-tolerance"), ranges.of_flow("wall_tolerance_percent"), _("If left blank: 0.")
+    )
+    maop_mpa = fields.required_quantity(
+        _("MAOP"), ranges.of_assessment("maop_mpa"), _("Maximum allowable operating pressure.")
+    )
+    temperature_c = fields.quantity(_("operating temperature"), ranges.of_assessment("temperature_c"))
     corrosion_rate_mm_per_year = fields.quantity(
         _("corrosion rate"),
-        ranges.CORROSION_RATE,
+        ranges.of_assessment("corrosion_rate_mm_per_year"),
         _("The growth in depth assumed for a defect with no rate of its own."),
     )
 
     product = fields.choice(_("product"), labels.PRODUCTS, default="liquid")
     fluid = fields.line(_("fluid"), _("Such as “Crude oil”."))
-    flow_rate_m3_per_hour = fields.quantity(_("normal flow"), ranges.FLOW)
-    density_kg_per_m3 = fields.quantity(_("liquid density"), ranges.DENSITY, _("At the flowing temperature."))
-    kinematic_viscosity_mm2_per_s = fields.quantity(_("kinematic viscosity"), ranges.VISCOSITY)
+    flow_rate_m3_per_hour = fields.quantity(_("normal flow"), ranges.of_flow("flow_rate_m3_per_hour"))
+    density_kg_per_m3 = fields.quantity(
+        _("liquid density"), ranges.of_flow("density_kg_per_m3"), _("At the flowing temperature.")
+    )
+    kinematic_viscosity_mm2_per_s = fields.quantity(
+        _("kinematic viscosity"), ranges.of_flow("kinematic_viscosity_mm2_per_s")
+    )
     vapour_pressure_abs_mpa = fields.quantity(
-        _("vapour pressure (absolute)"), ranges.VAPOUR_PRESSURE, _("If left blank: atmospheric.")
+        _("vapour pressure (absolute)"), ranges.of_flow("vapour_pressure_abs_mpa"), _("If left blank: atmospheric.")
     )
     atmospheric_pressure_abs_mpa = fields.quantity(
-        _("atmospheric pressure (absolute)"), ranges.ATMOSPHERE, _("If left blank: that of sea level.")
+        _("atmospheric pressure (absolute)"),
+        ranges.of_flow("atmospheric_pressure_abs_mpa"),
+        _("If left blank: that of sea level."),
     )
     delivery_pressure_mpa = fields.quantity(
-        _("delivery pressure"), ranges.PRESSURE, _("The least at the end of the line.")
+        _("delivery pressure"), ranges.of_flow("delivery_pressure_mpa"), _("The least at the end of the line.")
     )
     minimum_line_pressure_mpa = fields.quantity(
-        _("least pressure in the line"), ranges.LINE_PRESSURE, _("High points included. If left blank: 0.")
+        _("least pressure in the line"),
+        ranges.of_flow("minimum_line_pressure_mpa"),
+        _("High points included. If left blank: 0."),
     )
 
     class Meta:
@@ -145,10 +163,12 @@ class Segment(Pipe):
     name = fields.line(_("name"))
     start_m = fields.required_quantity(_("start"), ranges.DISTANCE, _("From the inlet of the line."))
     end_m = fields.required_quantity(_("end"), ranges.LENGTH)
-    wall_thickness_mm = fields.required_quantity(_("nominal wall"), ranges.WALL)
+    wall_thickness_mm = fields.required_quantity(_("nominal wall"), ranges.of_assessment("wall_thickness_mm"))
     outside_diameter_mm = fields.quantity(_("outside diameter"), ranges.DIAMETER)
     loss_coefficient = fields.quantity(
-        _("loss coefficient"), ranges.LOSS_COEFFICIENT, _("K, summed over its fittings. If left blank: 0.")
+        _("loss coefficient"),
+        ranges.of_segment("loss_coefficient"),
+        _("K, summed over its fittings. If left blank: 0."),
     )
 
     class Meta:
@@ -195,7 +215,7 @@ class ElevationProfile(Record):
     pipeline = models.ForeignKey(Pipeline, models.CASCADE, "profiles", verbose_name=_("pipeline"))
     points = PointsField(
         _("points"),
-        axes={"distance_m": ranges.DISTANCE, "elevation_m": ranges.ELEVATION},
+        axes={"distance_m": ranges.DISTANCE, "elevation_m": ranges.of_flow("elevation_profile", 0, "elevation_m")},
         help_text=_("The distance from the inlet and the elevation, in metres, from one end of the line to the other."),
     )
     survey = fields.line(_("survey"), _("Where the points come from."))
@@ -209,7 +229,7 @@ class ElevationProfile(Record):
         return str(self.pipeline)
 
     def get_absolute_url(self) -> str:
-        return self.pipeline.get_absolute_url()
+        return self.pipeline.url("profile")
 
     def clean_fields(self, exclude: Any = None) -> None:
         super().clean_fields(exclude)

@@ -1,35 +1,19 @@
-"""The ranges of a line's facts."""
+"""Ranges are stated once, in the engine's inputs. These look them up."""
 
-from pressureguard.engine.limits import Limits
+from dataclasses import replace
+from functools import partial
 
-DISTANCE = Limits(0, 5e6)
-LENGTH = Limits(0.01, 5e6)
-ELEVATION = Limits(-4000, 6000)
-DIAMETER = Limits(20, 2500)
-WALL = Limits(1, 625)
-MAOP = Limits(0, 50, low_excluded=True)
-SMYS, SMTS = Limits(150, 900), Limits(250, 1100)
-FRACTION = Limits(0, 1, low_excluded=True)
-ROUGHNESS = Limits(0, 125)
-LOSS_COEFFICIENT = Limits(0, 1e4)
-WALL_TOLERANCE = Limits(0, 20)
-TEMPERATURE = Limits(-50, 200)
-CORROSION_RATE = Limits(0, 10)
-FLOW = Limits(0, 1e5, low_excluded=True)
-DENSITY = Limits(300, 1500)
-VISCOSITY = Limits(0.05, 1e5)
-VAPOUR_PRESSURE = Limits(0, 10)
-ATMOSPHERE = Limits(0.05, 0.11)
-PRESSURE = Limits(0, 50)
-LINE_PRESSURE = Limits(0, 10)
-SUCTION = Limits(-0.11, 50, low_excluded=True)
-PUMP_COUNT = Limits(1, 20)
-PUMP_FLOW, HEAD = Limits(0), Limits(0, 5000)
-SHUTOFF_HEAD = Limits(0, 5000, low_excluded=True)
-POSITIVE = Limits(0, low_excluded=True)
-SPEED = Limits(0, 30_000, low_excluded=True)
-SPEED_RATIO = Limits(0.5, 1.5)
-NPSH = Limits(0, 200, low_excluded=True)
-DEPTH_TOLERANCE = Limits(0, 50)
-SIZING_CONFIDENCE = Limits(0.5, 0.999)
-LENGTH_TOLERANCE = Limits(0, 500)
+from pressureguard.engine.limits import limits_of
+from pressureguard.engine.pipelines.hydraulics.inputs import HydraulicsInput
+from pressureguard.engine.pipelines.metal_loss.inputs import AssessmentSettings
+
+of_assessment = partial(limits_of, AssessmentSettings)
+of_flow = partial(limits_of, HydraulicsInput)
+of_segment = partial(of_flow, "segments", 0)
+of_station = partial(of_flow, "stations", 0)
+of_pumps = partial(of_station, "main_pumps")
+
+LENGTH = of_segment("length_m")
+DISTANCE = replace(LENGTH, low=0)
+# What both methods take.
+DIAMETER = replace(of_assessment("outside_diameter_mm"), high=of_flow("outside_diameter_mm").high)

@@ -27,12 +27,16 @@ class InspectionRun(Record):
     vendor = fields.line(_("vendor"))
     technology = fields.choice(_("tool"), labels.TECHNOLOGIES)
     depth_tolerance_percent = fields.quantity(
-        _("depth tolerance"), ranges.DEPTH_TOLERANCE, _("The tool's sizing accuracy, in % of the wall.")
+        _("depth tolerance"),
+        ranges.of_assessment("depth_tolerance_percent"),
+        _("The tool's sizing accuracy, in % of the wall."),
     )
     sizing_confidence = fields.quantity(
-        _("certainty of the sizing"), ranges.SIZING_CONFIDENCE, _("With which that accuracy is met, such as 0.8.")
+        _("certainty of the sizing"),
+        ranges.of_assessment("sizing_confidence"),
+        _("With which that accuracy is met, such as 0.8."),
     )
-    length_tolerance_mm = fields.quantity(_("length tolerance"), ranges.LENGTH_TOLERANCE)
+    length_tolerance_mm = fields.quantity(_("length tolerance"), ranges.of_assessment("length_tolerance_mm"))
     notes = fields.paragraph(_("notes"))
 
     is_generated = models.BooleanField(default=False, editable=False, help_text="Made up by the generator of runs.")

@@ -23,14 +23,20 @@ class Station(Record):
     name = fields.line(_("name"), required=True, length=60)
     distance_m = fields.required_quantity(_("distance"), ranges.DISTANCE, _("From the inlet. The first is at 0."))
     suction_pressure_mpa = fields.quantity(
-        _("suction pressure"), ranges.SUCTION, _("What the section upstream must deliver. If left blank: 0.")
+        _("suction pressure"),
+        ranges.of_station("suction_pressure_mpa"),
+        _("What the section upstream must deliver. If left blank: 0."),
     )
     discharge_pressure_mpa = fields.quantity(
-        _("discharge pressure"), ranges.PRESSURE, _("Measured or set. If left blank: the one that the flow needs.")
+        _("discharge pressure"),
+        ranges.of_station("discharge_pressure_mpa"),
+        _("Measured or set. If left blank: the one that the flow needs."),
     )
     regulation = fields.choice(_("flow control"), labels.REGULATIONS, default="speed")
     efficiency = fields.quantity(
-        _("efficiency"), ranges.FRACTION, _("For a first estimate of power. It is not used once main pumps are given.")
+        _("efficiency"),
+        ranges.of_station("efficiency"),
+        _("For a first estimate of power. It is not used once main pumps are given."),
     )
     notes = fields.paragraph(_("notes"))
 
@@ -61,28 +67,37 @@ class PumpSet(Record):
 
     station = models.ForeignKey(Station, models.CASCADE, "pump_sets", verbose_name=_("station"))
     duty = fields.choice(_("duty"), labels.DUTIES, _("Boosters feed the main pumps."), default="main")
-    count = fields.required_whole(_("pumps running"), ranges.PUMP_COUNT, "", default=1)
-    installed_count = fields.whole(_("pumps installed"), ranges.PUMP_COUNT)
+    count = fields.required_whole(_("pumps running"), ranges.of_pumps("count"), "", default=1)
+    installed_count = fields.whole(_("pumps installed"), ranges.of_pumps("count"))
     arrangement = fields.choice(_("arrangement"), labels.ARRANGEMENTS, default="series")
     curve_points = PointsField(
         _("points of the curve"),
-        axes={"flow_rate_m3_per_hour": ranges.PUMP_FLOW, "head_m": ranges.HEAD},
+        axes={
+            "flow_rate_m3_per_hour": ranges.of_pumps("curve_points", 0, "flow_rate_m3_per_hour"),
+            "head_m": ranges.of_pumps("curve_points", 0, "head_m"),
+        },
         help_text=_("A line for each point: the flow in m³/h, then the head in metres."),
         blank=True,
         default=list,
     )
-    shutoff_head_m = fields.quantity(_("shut-off head"), ranges.SHUTOFF_HEAD, _("a, in head = a − b × flow²."))
+    shutoff_head_m = fields.quantity(
+        _("shut-off head"), ranges.of_pumps("shutoff_head_m"), _("a, in head = a − b × flow².")
+    )
     curve_coefficient_h2_per_m5 = fields.quantity(
-        _("curve coefficient"), ranges.POSITIVE, _("b, in head = a − b × flow².")
+        _("curve coefficient"), ranges.of_pumps("curve_coefficient_h2_per_m5"), _("b, in head = a − b × flow².")
     )
-    rated_speed_rpm = fields.quantity(_("rated speed"), ranges.SPEED)
+    rated_speed_rpm = fields.quantity(_("rated speed"), ranges.of_pumps("rated_speed_rpm"))
     maximum_speed_ratio = fields.quantity(
-        _("highest speed ratio"), ranges.SPEED_RATIO, _("Over the rated speed. If left blank: 1.")
+        _("highest speed ratio"), ranges.of_pumps("maximum_speed_ratio"), _("Over the rated speed. If left blank: 1.")
     )
-    best_efficiency = fields.quantity(_("best efficiency"), ranges.FRACTION, _("Without it, no power is computed."))
-    best_efficiency_flow_m3_per_hour = fields.quantity(_("flow at best efficiency"), ranges.POSITIVE)
-    npsh_required_m = fields.quantity(_("NPSH required"), ranges.NPSH)
-    driver_rating_kw = fields.quantity(_("driver rating"), ranges.POSITIVE)
+    best_efficiency = fields.quantity(
+        _("best efficiency"), ranges.of_pumps("best_efficiency"), _("Without it, no power is computed.")
+    )
+    best_efficiency_flow_m3_per_hour = fields.quantity(
+        _("flow at best efficiency"), ranges.of_pumps("best_efficiency_flow_m3_per_hour")
+    )
+    npsh_required_m = fields.quantity(_("NPSH required"), ranges.of_pumps("npsh_required_m"))
+    driver_rating_kw = fields.quantity(_("driver rating"), ranges.of_pumps("driver_rating_kw"))
     notes = fields.paragraph(_("notes"))
 
     class Meta:

@@ -15,8 +15,8 @@ from pressureguard.engine.columns import Floats, Integers, Mask
 Texts = NDArray[np.object_]
 HOURS_A_TURN = 12
 
-# What no model of metal loss covers. `unsized` is metal loss without a depth or a length.
-NOT_ASSESSED = ("dent", "crack", "gouge", "manufacturing", "weld_anomaly", "unsized", "other_anomaly")
+# What no model of metal loss covers. The last two are metal loss: without a depth or a length, and before the inlet.
+NOT_ASSESSED = ("dent", "crack", "gouge", "manufacturing", "weld_anomaly", "other_anomaly", "unsized", "off_the_line")
 FITTING = "fitting"
 
 
