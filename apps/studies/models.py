@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
-from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext, pgettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Site, User
@@ -214,7 +214,7 @@ class StudyRevision(Immutable, Record):
     def status(self) -> str:
         state = str(self.State(self.state).label)
         is_worth_saying = self.is_stale and not self.is_superseded
-        return gettext("{state}, stale").format(state=state) if is_worth_saying else state
+        return pgettext("study", "{state}, stale").format(state=state) if is_worth_saying else state
 
     @property
     def file_name(self) -> str:

@@ -5,6 +5,7 @@ import django_tables2 as tables
 from django.db.models import QuerySet
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from apps.core import formats
 from apps.core.tables import DayColumn, NumberColumn, SearchFilter, Table
@@ -43,7 +44,7 @@ class StudyTable(Table):
         return format_html('<a href="{}">{}</a>', value.get_absolute_url(), text)
 
     def value_state(self, record: Study) -> str:
-        return record.latest.status if record.latest else str(_("Draft"))
+        return record.latest.status if record.latest else str(pgettext_lazy("study", "Draft"))
 
     def _subject(self, study: Study) -> Any:
         key = (study.subject_type, study.subject_id)
@@ -54,7 +55,7 @@ class StudyTable(Table):
 
 def _states() -> list[tuple[str, Any]]:
     shown = [each for each in StudyRevision.State.choices if each[0] != StudyRevision.State.SUPERSEDED]
-    return [("draft", _("Draft")), *shown, ("stale", _("Stale"))]
+    return [("draft", pgettext_lazy("study", "Draft")), *shown, ("stale", pgettext_lazy("study", "Stale"))]
 
 
 def in_state(studies: QuerySet[Any], _name: str, state: str) -> QuerySet[Any]:

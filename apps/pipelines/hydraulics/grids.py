@@ -188,7 +188,8 @@ def line_values(revision: StudyRevision) -> Grid:
     """Whether the case or the registry gave them. The segments and the pumps have their own tables."""
     given = with_defaults(HydraulicsInput, revision.input | revision.records)
     fields = [field for field in Pipeline.stated_fields() if not is_blank(given.get(field.name))]
-    rows = [[label_of(field), show(field, given[field.name])] for field in fields]
+    names = {field.name: label_of(field) for field in fields} | {"flow_rate_m3_per_hour": _("Flow rate")}
+    rows = [[names[field.name], show(field, given[field.name])] for field in fields]
     return Grid(_("Values used for the line"), [Column(_("Quantity")), Column(_("Value"), "value")], rows)
 
 

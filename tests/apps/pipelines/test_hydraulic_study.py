@@ -84,6 +84,7 @@ def test_the_registry_gives_the_reference_case_and_a_trip_is_compared_with_it(li
     assert book.get_sheet_by_name("Comparison").to_python()[1] == ["Flow rate (m³/h)", 945.5, 1800, -854.5]
     printed = document_of("study", trip).html()
     assert all(text in printed for text in ("Compared with Normal", "Not covered: surge", "Blasius and Altshul"))
+    assert "Normal flow" not in printed
     assert "802.3\xa0kg/m³" in printed
 
 
