@@ -1,5 +1,6 @@
 """A line's elevation profile, from a file or from cells pasted out of a spreadsheet."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -32,12 +33,16 @@ from apps.pipelines.runs.reading.columns import DISTANCE, Columns
 from apps.pipelines.runs.reading.layout import LAYOUT, listing_tables
 
 _KEYS = ("distance_m", "elevation_m")
+_TYPED_PAIR = re.compile(rb"\s*[\d.,]*\d +-?[\d.,]+ *[\r\n]")
 _UNITS = {"distance_m": ("m", "km", "ft", "mi"), "elevation_m": ("m", "ft")}
 
 
 def points_in(content: bytes, units: dict[str, str], decimal_mark: str = "") -> list[Point]:
     """`units` are those of the columns whose headers state none. Raises ValidationError."""
     answers = {"decimal_mark": decimal_mark}
+    # Typed pairs have no header by which the reader could tell a space from the one in "1 200".
+    if _TYPED_PAIR.match(content):
+        answers["separator"] = "space"
     understanding = Understanding(timezone.localdate(), answers)
     try:
         tables = tables_of(

@@ -43,7 +43,7 @@ def test_recovers_from_a_cut_first_run_and_then_keeps_what_the_user_changed(tmp_
         engineer = Visitor(demo)
         engineer.sign_in(email, NEW_PASSWORD)
         names = [site["name"] for site in engineer.api("sites/")["results"]]
-        assert names == ["El Merk, renamed", "Invented gas plant"]
+        assert names == ["El Merk, renamed", "Invented gas plant", "OB1 crude line"]
         assert engineer.api("assessments/")["count"] == assessments
 
 

@@ -21,7 +21,7 @@ def test_the_demo_fills_the_dashboard_in_any_year(db, monkeypatch):
     services.jobs_finish(services.unfinished_jobs())
 
     assert set(Job.objects.values_list("state", flat=True)) == {Job.State.SUCCEEDED}
-    el_merk, plant = Site.objects.all()
+    el_merk, plant = Site.objects.filter(pipelines=None)
     assert Assessment.objects.within(el_merk).get().rbi_date == loading.EL_MERK_DATE
     assert (el_merk.is_invented, plant.is_invented, plant.equipment.count()) == (False, True, 40)
     assessed = Assessment.objects.within(plant)

@@ -14,7 +14,7 @@ from apps.core.spreadsheets.tables import Header, Table, find_tables
 from apps.core.spreadsheets.understanding import Understanding
 from apps.core.spreadsheets.units import LENGTH, is_unit
 
-_DEPTHS = "depth|metal loss depth|ml depth|metal loss|wall loss|anomaly depth|defect depth|profondeur|prof|d|perte"
+_DEPTHS = "depth|metal loss depth|ml depth|metal loss|wall loss|anomaly depth|defect depth|profondeur|prof|perte"
 _DEPTHS += "|profondeur du défaut|perte de métal|perte d'épaisseur|depth thickness|profondeur épaisseur"
 FIELDS = (
     Field(
@@ -25,17 +25,17 @@ FIELDS = (
         "distance enregistrée|"
         "distance odométrique|odomètre|abscisse|pk|kp|point kilométrique|position longitudinale|distance cumulée",
     ),
-    Field("depth_percent", _("depth in % of the wall"), names=f"{_DEPTHS}|depth temperature"),
+    Field("depth_percent", _("depth in % of the wall"), names=_DEPTHS),
     Field("depth_mm", _("depth as a length"), names=_DEPTHS),
     Field(
         "length_mm",
         _("length"),
-        names="len|l|axial length|anomaly length|defect length|feature length|long|longueur axiale|longueur du défaut",
+        names="longueur|len|axial length|anomaly length|defect length|feature length|long|longueur axiale|longueur du défaut",
     ),
     Field(
         "width_mm",
         _("width"),
-        names="w|circumferential width|anomaly width|defect width|feature width|larg|largeur du défaut",
+        names="largeur|w|circumferential width|anomaly width|defect width|feature width|larg|largeur du défaut",
     ),
     Field(
         "description",
@@ -63,7 +63,7 @@ FIELDS = (
         names="surface location|id od|int ext|wall side|side|wall surface|localisation en surface|"
         "localisation|face|côté",
     ),
-    Field("is_internal", _("internal, yes or no"), names="internal"),
+    Field("is_internal", _("internal, yes or no"), names="internal|interne"),
     Field(
         "wall_thickness_mm",
         _("wall thickness"),
@@ -83,7 +83,7 @@ FIELDS = (
         "distance to upstream weld|distance from upstream weld|distance to upstream girth weld|relative distance|"
         "distance à la soudure amont|dist soudure amont|distance relative",
     ),
-    Field("elevation_m", _("elevation"), names="height|altitude|cote|z"),
+    Field("elevation_m", _("elevation"), names="height|altitude|élévation|z"),
     Field("grade", _("steel grade"), names="grade|pipe grade|nuance"),
     Field("smys_mpa", _("specified yield strength"), names="smys|yield strength|limite d'élasticité"),
     Field("smts_mpa", _("specified tensile strength"), names="smts|uts|tensile strength|résistance à la traction"),
@@ -94,9 +94,15 @@ FIELDS = (
         "pression de service|pression locale",
     ),
     Field("dent_depth_percent", _("depth of a dent"), names="dent depth|id reduction|od reduction"),
-    Field("comment", _("comment"), names="comments|remark|remarks|note|notes|commentaires|remarques|observations"),
+    Field(
+        "comment",
+        _("comment"),
+        names="commentaire|comments|remark|remarks|note|notes|commentaires|remarques|observations",
+    ),
 )
 _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
+# `signature` drops these letters, as French articles.
+_SYMBOLS = {"l": "length_mm", "d": "depth_percent", "d t": "depth_percent"}
 _UNIT_WORDS = {"%", "percent", "pct", "km", "mi", "miles", "hh", "mm", "hhmm", "deg", "degrees", "fraction"}
 _QUALIFIERS = {"maximum", "peak", "nominal", "nom"}
 # A row under the header that holds nothing but units.
@@ -126,7 +132,8 @@ class _Layout(Layout):
         gists = [_gist(text) for text in (header.text, *map(text_of, header.parts[:0:-1]))]
         # With a symbol beside the name, as in "Length L".
         gists += [frozenset(word for word in gists[0] if len(word) > 1)] if len(gists[0]) == 2 else []
-        own = next(filter(None, map(self._by_gist.get, gists)), None)
+        symbol = self.by_key.get(_SYMBOLS.get(folded(_BRACKETS.sub(" ", header.text)), ""))
+        own = symbol or next(filter(None, map(self._by_gist.get, gists)), None)
         is_a_length = LENGTH.in_header(header.text) is not None and "%" not in header.text
         if own and own.key in ("depth_percent", "depth_mm"):
             return [self.by_key["depth_mm" if is_a_length else "depth_percent"]]
