@@ -1,4 +1,4 @@
-"""Import two generated in-line inspection runs, open their pages and compare them; then the same with ten times the rows.
+"""Import two generated in-line inspection runs, compare them and open their pages; then ten times the rows.
 
 python -m benchmarks.inspection_runs [ROWS]
 """

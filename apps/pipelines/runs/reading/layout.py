@@ -30,7 +30,8 @@ FIELDS = (
     Field(
         "length_mm",
         _("length"),
-        names="longueur|len|axial length|anomaly length|defect length|feature length|long|longueur axiale|longueur du défaut",
+        names="longueur|len|axial length|anomaly length|defect length|feature length|long|longueur axiale|"
+        "longueur du défaut",
     ),
     Field(
         "width_mm",

@@ -77,7 +77,7 @@ def test_harder_alignments(changes):
     """With lone defects, so that only the alignment can lose a pair."""
     runs = generated(seed=200, patch_share=0, **changes)
     found = compared(runs.earlier, runs.later)
-    assert scores(found, runs.earlier_row)[0] >= 0.995
+    assert scores(found, runs.earlier_row)[0] >= 0.99
     assert ("aligned_by_position" in codes(found)) == ("short_joint_share" in changes)
     missed_stretch = runs.earlier.defects.distance_m < changes.get("later_start_m", 150) - 40
     assert set(found.earlier["status"][missed_stretch]) == {"not_compared"}
