@@ -1,10 +1,12 @@
 """The work that is open, and the decisions that are awaited."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
-from django.db.models import DateField, F, OuterRef, Q, QuerySet, Subquery
+from django.db.models import DateField, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
+from django.urls import reverse
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
@@ -20,16 +22,6 @@ from apps.rbi.models import Assessment
 OPEN = Q(plan__state="approved", plan__equipment__retired_date=None, is_dropped=False, completed_date=None)
 # As `Task.current_due_date`.
 DUE = Coalesce("sooner_legal_date", "deferred_date", "due_date", output_field=DateField())
-_ON_CALENDAR = (
-    "kind",
-    "places",
-    "grade",
-    "criteria_table",
-    "due_date",
-    "deferred_date",
-    "sooner_legal_date",
-    "assignee",
-)
 
 
 def listed(tasks: QuerySet[Task]) -> QuerySet[Task]:
@@ -53,21 +45,21 @@ def free_tasks(scope: Record) -> QuerySet[Task]:
 def task_dues(scope: Record) -> Iterator[Due]:
     """The legal dates have a source of their own, which follows the records and not the plan."""
     tasks = Task.objects.within(scope).filter(OPEN).exclude(kind__in=Task.LEGAL).order_by(DUE, "plan_id", "number")
-    about = {"equipment_key": F("plan__equipment"), "tag": F("plan__equipment__tag")}
-    for task in tasks.only(*_ON_CALENDAR).annotate(**about).iterator():
-        words, components = Wording(task), Truncator(", ".join(task.components)).chars(70)
-        title = " · ".join(filter(None, [words.title, components, words.aim]))
-        if task.deferred_date:
-            title = _("{task} (deferred from {date})").format(task=title, date=formats.day(task.due_date))
-        yield Due(
-            key=f"task-{task.pk}",
-            date=task.current_due_date,
-            title=title,
-            url=task.get_absolute_url(),
-            equipment_id=task.equipment_key,
-            tag=task.tag,
-            assignee_id=task.assignee_id,
-        )
+    about = ("pk", DUE, "due_date", "deferred_date", "plan__equipment", "plan__equipment__tag", "assignee")
+    address = reverse("task-detail", args=[0]).replace("/0/", "/{}/")
+
+    # A large site has tens of thousands of tasks, and few different titles.
+    @cache
+    def title_of(components: str, kind: str, grade: str, table: str) -> str:
+        words = Wording(Task(kind=kind, grade=grade, criteria_table=table))
+        return " · ".join(filter(None, [words.title, Truncator(components).chars(70), words.aim]))
+
+    rows = tasks.values_list(*about, "places", "kind", "grade", "criteria_table")
+    for pk, due, first_due, deferred, equipment, tag, assignee, places, *work in rows:
+        title = title_of(", ".join(place["component"] for place in places), *work)
+        if deferred:
+            title = _("{task} (deferred from {date})").format(task=title, date=formats.day(first_due))
+        yield Due(f"task-{pk}", due, title, address.format(pk), equipment, tag, assignee_id=assignee)
 
 
 def with_deferral(equipment: QuerySet[Any]) -> QuerySet[Any]:

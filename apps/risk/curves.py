@@ -86,6 +86,7 @@ class Moment(NamedTuple):
     head: Floats
     without_plan: Floats
     with_plan: Floats
+    end_days: Integers
     is_within: Mask
     is_nearer_end: Mask
 
@@ -112,6 +113,7 @@ def moment_of(curves: Sequence[bytes], plan_years: Sequence[int], day: date) -> 
         head=head,
         without_plan=untouched(today),
         with_plan=np.where(today >= planned, inspected, untouched(today)),
+        end_days=end,
         is_within=(head[:, START_DAY] <= today) & (today <= end),
         is_nearer_end=step >= years,
     )

@@ -49,7 +49,7 @@ class RankingTable(_RiskTable):
         _("Tag"), linkify=lambda record: reverse("equipment-detail", args=[record["equipment"]]), attrs=UNBROKEN
     )
     name = tables.Column(_("Name"), orderable=False)
-    unit_name = tables.Column(_("Unit"))
+    unit_name = tables.Column(_("Unit"), attrs=UNBROKEN)
     component = tables.Column(_("Riskiest component"), linkify=_worksheet, orderable=False)
     mechanism_name = tables.Column(_("Mechanism"))
     risk_without_plans = NumberColumn("", "risk_without_plans", digits=3)

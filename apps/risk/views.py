@@ -1,3 +1,4 @@
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -91,7 +92,11 @@ class OverviewPage(_RiskPage):
     def present(self, outlook: Outlook) -> dict[str, Any]:
         today, first = timezone.localdate(), outlook.sides[SIDES[0]]
         ranking = self.record.url("risk-ranking")
-        days = (add_months(today, 12 * years) for years in range(self.record.plan_years + 1))
+        days = [add_months(today, 12 * years) for years in range(self.record.plan_years + 1)]
+        # An assessment of last month ends a month short of the last year: offer the last day that all of them reach.
+        common_end = date.fromordinal(int(outlook.moment.end_days.min(initial=days[-1].toordinal())))
+        if common_end > days[-2]:
+            days[-1] = common_end
         return {
             "today": today,
             "years": [(day, self.query(date=day != today and day.isoformat())) for day in days],

@@ -60,7 +60,7 @@ class RiskTargets(models.Model):
     target_financial_risk_usd_per_year = fields.quantity(
         _("financial risk target"),
         _target("financial_risk_usd_per_year"),
-        _("Probability times the cost of a failure. It needs the costs below."),
+        _("Probability times the cost of a failure. It needs the site's costs."),
     )
     target_thickness_margin_mm = fields.quantity(
         _("thickness margin"),
