@@ -1,6 +1,6 @@
 """The engineer's changes to a draft's tasks. Each has a reason, and makes its author one of the plan's."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import date
 from typing import Any
 
@@ -14,7 +14,7 @@ from apps.core import formats
 from apps.core.fields import plausible_date
 from apps.core.models import Change
 from apps.core.rights import Actor, Right
-from apps.core.services import change_log
+from apps.core.services import change_of, changes_log
 from apps.plans.assigning import check_assignee
 from apps.plans.models import Plan, Task
 from apps.plans.parts import parts_of
@@ -58,7 +58,8 @@ def task_add(
     task.number = plan.tasks.aggregate(last=Max("number"))["last"] + 1
     task.places = [place for name, place in places.items() if name in components]
     task.adjustments = [_adjustment(actor, plan, reason, values if values.get("assignee") else {})]
-    return store_added(actor, task, reason)
+    store_added(actor, [task], reason)
+    return task
 
 
 def risk_of_moving(task: Task, day: date) -> Json | None:
@@ -126,8 +127,9 @@ def adjustment_note(actor: Actor, reason: str, changed: Collection[str] = ()) ->
     return {"user_id": actor.pk, "user_name": str(actor), "at": now, "reason": reason, "fields": list(changed)}
 
 
-def store_added(actor: Actor, task: Task, reason: str) -> Task:
-    task.save()
-    after = {name: task.snapshot_of(name) for name in ADJUSTED if getattr(task, name)}
-    change_log(actor=actor, record=task, action=Change.Action.CREATED, after=after, reason=reason)
-    return task
+def store_added(actor: Actor, tasks: Sequence[Task], reason: str) -> None:
+    def addition(task: Task) -> Change:
+        after = {name: task.snapshot_of(name) for name in ADJUSTED if getattr(task, name)}
+        return change_of(actor=actor, record=task, action=Change.Action.CREATED, after=after, reason=reason)
+
+    changes_log([(task, addition(task)) for task in Task.objects.bulk_create(tasks)])

@@ -1,10 +1,11 @@
 """Writing a shutdown schedule into draft plans. The caller has checked the right, and holds the standings' locks."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from apps.core.models import Change
 from apps.core.rights import Actor
@@ -18,6 +19,7 @@ from apps.rbi.services import assessments_became_current
 
 # In a task's first adjustment, which is copied with it from draft to draft.
 _MARK = "schedule"
+_TICK = timedelta(microseconds=1)
 
 
 class Booking(NamedTuple):
@@ -45,7 +47,7 @@ def draft_to_adjust(*, job: Job, assessment_id: int) -> Plan:
 
     A plan has an assessment of its own, so the new draft is given a copy. Whoever made the first stays an author.
     """
-    plan = Plan.objects.select_related("equipment__unit__site").get(assessment=assessment_id)
+    plan = Plan.objects.select_related("equipment__unit__site__organisation").get(assessment=assessment_id)
     if plan.is_adjustable:
         return plan
     twin = Assessment.objects.get(pk=assessment_id)
@@ -76,7 +78,19 @@ def visits_book(
             day = min((each.date for each in bookings if each.meets(task)), default=None)
             if day != task.planned_date and (day or replaced):
                 write(actor, task, reason, planned_date=day)
-    for number, booking in enumerate(bookings, max(each.number for each in tasks) + 1):
-        task = Task(plan=plan, number=number, kind="added", due_date=booking.date, instructions=booking.instructions)
-        task.adjustments = [adjustment_note(actor, reason) | {_MARK: schedule_id}]
-        store_added(actor, task, reason)
+    now = timezone.now()
+    added = [
+        Task(
+            plan=plan,
+            number=number,
+            kind="added",
+            due_date=booking.date,
+            instructions=booking.instructions,
+            # The time of this note tells an added task from the others, and a clock may give the same twice.
+            adjustments=[
+                adjustment_note(actor, reason) | {"at": (now + number * _TICK).isoformat(), _MARK: schedule_id}
+            ],
+        )
+        for number, booking in enumerate(bookings, max(each.number for each in tasks) + 1)
+    ]
+    store_added(actor, added, reason)

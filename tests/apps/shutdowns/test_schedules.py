@@ -5,6 +5,8 @@ from io import BytesIO
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from python_calamine import CalamineWorkbook
 
 from apps.calendars.entries import entries_of
@@ -16,7 +18,7 @@ from apps.jobs.models import Job
 from apps.jobs.runner import job_run
 from apps.plans.models import Plan
 from apps.shutdowns.accepting import acceptance_request
-from apps.shutdowns.models import Schedule, Shutdown
+from apps.shutdowns.models import Schedule, ScheduleLine, Shutdown
 from apps.shutdowns.planning import planning_request
 from tests.apps.plans.builders import approved, plan_of, task_of
 from tests.apps.plans.conftest import draft, july_2025  # noqa: F401
@@ -182,3 +184,18 @@ def test_the_planners_refusal_reaches_the_job_page(plan, site, engineer, signed_
     )
     job = finished(planning_request(actor=engineer, site=site))
     assert "Must stop one unit at most 12 times" in signed_in(engineer).get(job.get_absolute_url()).text
+
+
+def test_a_thousand_equipment_take_no_more_queries_than_one(plan, site, engineer, signed_in):
+    schedule, client = planned(site, engineer), signed_in(engineer)
+
+    def opened():
+        with CaptureQueriesContext(connection) as queries:
+            return client.get(schedule.get_absolute_url()).text, len(queries)
+
+    client.get(schedule.url("ranking"))
+    _page, few = opened()
+    line = schedule.lines.values().get() | {"id": None}
+    ScheduleLine.objects.bulk_create(ScheduleLine(**line | {"tag": f"E-{number}"}) for number in range(999))
+    page, many = opened()
+    assert (many, page.count('class="visit-track"')) == (few, 50)
