@@ -50,7 +50,7 @@ def preamble(outlook: Outlook, filters: forms.Form) -> Iterator[list[Any]]:
     for name, value in (filters.cleaned_data | used).items():
         choices = {str(key): label for key, label in getattr(filters.fields[name], "choices", ())}
         if value:
-            yield [filters.fields[name].label, choices.get(value, value)]
+            yield [filters.fields[name].label, choices.get(str(value), value)]
     yield [_("Equipment in the figures"), len(outlook.ids)]
     yield from ([label, outlook.sides[side].total] for side, label in labels.SIDES.items())
     yield from ([note.text, note.count] for note in notes_of(outlook))

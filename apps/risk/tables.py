@@ -83,6 +83,8 @@ class GroupTable(_RiskTable):
 
 
 class GroupData(tables.data.TableListData):
+    data: list[Json]
+
     def order_by(self, aliases: Any) -> None:
         """Blanks come last either way."""
         for alias in reversed(aliases):

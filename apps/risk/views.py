@@ -67,12 +67,12 @@ class _RiskPage(RecordPage[Site]):
         sheets = [(title, table.as_values()) for title, table in self.tables(outlook)]
         if kind == "csv":
             return csv_download(sheets[0][1], name)
-        return workbook_download([*sheets, (_("Basis"), preamble(outlook, self.filters))], name)
+        return workbook_download([*sheets, (str(_("Basis")), preamble(outlook, self.filters))], name)
 
     def ranking_table(self, ranking: Ranking) -> tuple[Any, Table]:
         hidden = () if "export" in self.request.GET else ("name", "rbi_date")
-        options = {"measure": ranking.outlook.measure, "order_by": self.request.GET.get("sort"), "exclude": hidden}
-        return _("Ranking"), RankingTable(SelfSorting(ranking), **options)
+        options = {"order_by": self.request.GET.get("sort"), "exclude": hidden}
+        return _("Ranking"), RankingTable(SelfSorting(ranking), measure=ranking.outlook.measure, **options)
 
     def group_rows(self, outlook: Outlook, by: str) -> list[dict[str, Any]]:
         address = f"{self.record.url('risk')}?{self.query(**{by: None})}&{by}="
