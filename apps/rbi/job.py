@@ -6,6 +6,7 @@ from dataclasses import asdict
 from datetime import date
 from functools import cache
 
+from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db.models import Count
 from django.urls import reverse
@@ -33,8 +34,8 @@ from pressureguard.engine.rbi.planning.inputs import OUTSIDE_PLAN
 KIND = "assess"
 NOT_ASSESSED = gettext_noop("The assessment could not be made.")
 SOME_NOT_ASSESSED = gettext_noop("Some equipment could not be assessed. The others were.")
-# A batch ends at the first of these, which bound a worker's memory and the time for which records are locked.
-BATCH_EQUIPMENT, BATCH_COMPONENTS, BATCH_READINGS = 50, 1000, 50_000
+# A batch also ends at either of these, which bound a worker's memory and the time for which records are locked.
+BATCH_COMPONENTS, BATCH_READINGS = 1000, 50_000
 
 
 def assessment_request(
@@ -92,21 +93,16 @@ def _check_dates(day: date, planned_date: date | None, plan_years: int) -> None:
 
 
 def _split(job: Job) -> list[tuple[int, Json]]:
-    ids = job.arguments["equipment"]
+    ids, most = job.arguments["equipment"], settings.ASSESSMENT_BATCH_EQUIPMENT
     # A long list of ids would pass SQLite's limit.
-    counted = job.site.equipment.filter(pk__in=ids) if len(ids) <= BATCH_EQUIPMENT else job.site.equipment.all()
+    counted = job.site.equipment.filter(pk__in=ids) if len(ids) <= most else job.site.equipment.all()
     counts = {"walls": Count("components", distinct=True), "readings": Count("components__locations__readings")}
     weights = {pk: weight for pk, *weight in counted.order_by().values_list("pk").annotate(**counts)}
     batches: list[list[int]] = []
     components = readings = 0
     for pk in (each for each in ids if each in weights):
         components, readings = components + weights[pk][0], readings + weights[pk][1]
-        if (
-            not batches
-            or len(batches[-1]) == BATCH_EQUIPMENT
-            or components > BATCH_COMPONENTS
-            or readings > BATCH_READINGS
-        ):
+        if not batches or len(batches[-1]) == most or components > BATCH_COMPONENTS or readings > BATCH_READINGS:
             batches.append([])
             components, readings = weights[pk]
         batches[-1].append(pk)

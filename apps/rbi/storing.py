@@ -95,7 +95,7 @@ def standings_confirm(standings: Sequence[Standing]) -> None:
     Standing.objects.filter(pk__in=by_id).update(confirmed_at=now)
     for each in standings:
         each.confirmed_at = now
-    marked = [each.assessment_id for each in standings if each.is_stale]
+    marked = [each.assessment_id for each in standings if each.is_stale and each.assessment_id]
     StaleMark.objects.filter(assessment__in=marked).delete()
     _settle(list(Assessment.objects.filter(pk__in=marked).only("equipment", "rbi_date", "result")), by_id)
 

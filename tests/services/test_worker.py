@@ -14,7 +14,7 @@ _GENERATE_PLANT = """
 from apps.accounts.models import Organisation, User
 from benchmarks.plant import plant_create
 
-print(plant_create(actor=User.objects.get(), organisation=Organisation.objects.get(), equipment=101, readings=1010).pk)
+print(plant_create(actor=User.objects.get(), organisation=Organisation.objects.get(), equipment=16).pk)
 """
 # How many equipment have each number of assessments, of plans and of history entries.
 _COUNTS = """
@@ -40,8 +40,8 @@ def age_jobs(database_url):
 def storing_held_up(database_url, site):
     """Locks an equipment of the second batch, which then waits in the middle of committing."""
     with closing(psycopg2.connect(database_url)) as connection, connection.cursor() as cursor:
-        sixtieth = "SELECT id FROM equipment_equipment WHERE site_id = %s ORDER BY tag OFFSET 60 LIMIT 1"
-        cursor.execute(f"SELECT 1 FROM equipment_equipment WHERE id = ({sixtieth}) FOR UPDATE", [site])
+        sixth = "SELECT id FROM equipment_equipment WHERE site_id = %s ORDER BY tag OFFSET 5 LIMIT 1"
+        cursor.execute(f"SELECT 1 FROM equipment_equipment WHERE id = ({sixth}) FOR UPDATE", [site])
         yield lambda: sql(database_url, "SELECT 1 FROM pg_locks WHERE NOT granted")
 
 
@@ -69,13 +69,13 @@ def test_a_lost_message_and_a_killed_worker_leave_each_equipment_assessed_exactl
                     run = f"jobs/{visitor.api('assessments/', 'POST', site=site)['id']}/"
                     doomed.wait_until(is_held_up)
                     os.killpg(doomed.child.pid, signal.SIGKILL)
-                    assert [visitor.api(run)[key] for key in ("state", "steps_done")] == ["running", 50]
+                    assert [visitor.api(run)[key] for key in ("state", "steps_done")] == ["running", 4]
 
             age_jobs(database_url)
             with product.start("worker", "--concurrency", "2") as worker, product.start("scheduler") as scheduler:
                 assert finished(visitor, lost, scheduler)["state"] == "succeeded"
                 job = finished(visitor, run, worker)
                 assert (scheduler.stop(), worker.stop()) == (0, 0)
-            assert (job["state"], job["steps_done"], len(job["result"]["assessments"])) == ("succeeded", 101, 101)
-            assert visitor.api("assessments/")["count"] == 2 + 101
-            assert sql(database_url, _COUNTS, site, site) == [(1, 1, 2, 101)]
+            assert (job["state"], job["steps_done"], len(job["result"]["assessments"])) == ("succeeded", 16, 16)
+            assert visitor.api("assessments/")["count"] == 2 + 16
+            assert sql(database_url, _COUNTS, site, site) == [(1, 1, 2, 16)]

@@ -35,9 +35,9 @@ TODAY = timezone.localdate
 
 
 @pytest.fixture
-def trio(vessel, engineer, monkeypatch):
+def trio(vessel, engineer, settings):
     """A-1, B-1 and D-101, in batches of one."""
-    monkeypatch.setattr("apps.rbi.job.BATCH_EQUIPMENT", 1)
+    settings.ASSESSMENT_BATCH_EQUIPMENT = 1
     copies = [
         equipment_copy(actor=engineer, original=vessel, tag=tag, unit=vessel.unit, in_service_date=date(2020, 1, 1))
         for tag in ("A-1", "B-1")
@@ -167,7 +167,7 @@ def test_a_lost_batch_is_run_again_and_one_that_keeps_killing_its_worker_is_give
     assert sorted(Assessment.objects.values_list("equipment__tag", flat=True)) == ["A-1", "D-101"]
 
 
-def test_records_that_keep_changing_stop_their_equipment_alone(trio, site, engineer, monkeypatch):
+def test_records_that_keep_changing_stop_their_equipment_alone(trio, site, engineer, monkeypatch, settings):
     engine, masses = services.calculate_many, iter(range(100, 200))
 
     def restless(inputs):
@@ -175,7 +175,7 @@ def test_records_that_keep_changing_stop_their_equipment_alone(trio, site, engin
         return engine(inputs)
 
     monkeypatch.setattr(services, "calculate_many", restless)
-    monkeypatch.setattr("apps.rbi.job.BATCH_EQUIPMENT", 3)
+    settings.ASSESSMENT_BATCH_EQUIPMENT = 3
     result = run_assessment(site, engineer).presented_result
     assert (len(result["assessments"]), [each["tag"] for each in result["failures"]]) == (2, ["A-1"])
     assert "kept changing" in result["failures"][0]["obstacles"][0]["message"]
