@@ -61,7 +61,10 @@ def flag(label: StrOrPromise, key: str) -> Filter:
     return Filter(control, lambda columns, answer: columns[key] == (answer == "true"))
 
 
-ALONG = {"from_m": bound(_("From"), "distance_m"), "to_m": bound(_("To"), "distance_m", np.less_equal)}
+ALONG = {
+    "from_m": bound(_("From the distance"), "distance_m"),
+    "to_m": bound(_("To the distance"), "distance_m", np.less_equal),
+}
 
 
 @dataclass(frozen=True)

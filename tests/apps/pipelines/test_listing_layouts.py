@@ -221,6 +221,7 @@ def test_every_row_is_accounted_for():
         "A;20;Corrosion;41;40;-",
         "L;21;Corrosion;35;40;03:00;stray",
         "M;km 22;Valve;;;",
+        "Mean;15;;35;40;",
     ]
     rows, understood = read("\n".join(lines))
     assert [each["id"] for each in rows] == ["A", "A/12"]
@@ -236,7 +237,7 @@ def test_every_row_is_accounted_for():
     says[14] = "“km 22” is not a number"
     assert {line: says[line] in message for line, message in rejected(understood).items()} == dict.fromkeys(says, True)
     apart = {each.line: each.code for each in understood.skipped if not each.rejected}
-    assert apart == {9: "unsized", 10: "off_the_line", 11: "other_anomaly"}
+    assert apart == {9: "unsized", 10: "off_the_line", 11: "other_anomaly", 15: "summary"}
     assert having(understood, "assumed") == {"value:kind:blip": "other_anomaly"}
     assert "J" in [each["id"] for each in read("\n".join(lines), **{"value:kind:blip": "metal_loss"})[0]]
 

@@ -28,6 +28,7 @@ _KINDS_TO_CHOOSE = {code: label for code, label in labels.ROW_KINDS.items() if c
 _MOST_WORDINGS = 60
 _LONGEST_TEXT = 200
 _NEITHER = "(blank)"
+_TOTAL = re.compile(r"(grand |sub.?|sous.)?(tota\w+|sum|somme|mean|average|moyenne|m(in|ax)(i|imum)?)[ :.]*", re.I)
 _GRADE = re.compile(r"x ?\d\d\b|\b[ab]$")
 
 
@@ -36,6 +37,8 @@ def rows_of(columns: Columns) -> Arrays:
     table, understanding = columns.table, columns.understanding
     rows: Arrays = {key: columns.numbers(key) for key in NUMBERS}
     rows |= {key: columns.texts(key, _text) for key in ("id", "row_type", "description", "joint", "comment")}
+    # A row of totals has a number under every header, that of the distance included.
+    rows["distance_m"][[index - table.start for index, row in table.rows() if _is_total(row)]] = np.nan
     is_placed = np.isfinite(rows["distance_m"])
     rows["kind"] = _kinds(rows, is_placed, understanding)
     is_loss = rows["kind"] == METAL_LOSS
@@ -54,6 +57,11 @@ def rows_of(columns: Columns) -> Arrays:
     rows |= {"source_line": np.array(lines, np.int64), "sheet": np.full(len(columns), table.sheet.name, object)}
     del rows["row_type"], rows["joint_length_m"]
     return rows if is_kept.all() else {key: column[is_kept] for key, column in rows.items()}
+
+
+def _is_total(row: Row) -> bool:
+    first = row[0] if row else ""
+    return isinstance(first, str) and first[:1].isalpha() and bool(_TOTAL.fullmatch(first))
 
 
 def _text(cell: Cell) -> str:
@@ -83,7 +91,9 @@ def _is_sound(columns: Columns, rows: Arrays, row: int, *, was_read: bool) -> bo
 def _is_title(columns: Columns, rows: Arrays, row: int, cells: Row) -> bool:
     """ "Perte de métal" starts like a summary row, but with sizes it is a defect that has lost its distance."""
     is_named = bool(words.kind_of("", words.unnumbered(rows["description"][row]))) and len(filled(cells)) > 2
-    return not is_named and (len(filled(cells)) == 1 or is_aside(cells, [columns.headers["distance_m"].index]))
+    return _is_total(cells) or (
+        not is_named and (len(filled(cells)) == 1 or is_aside(cells, [columns.headers["distance_m"].index]))
+    )
 
 
 def _kinds(rows: Arrays, is_placed: Mask, understanding: Understanding) -> Texts:
@@ -93,6 +103,9 @@ def _kinds(rows: Arrays, is_placed: Mask, understanding: Understanding) -> Texts
     counts = Counter(zip(*wordings, signs, strict=True))
     with_depth = {(row_type, description) for row_type, description, sign in counts if sign == "depth"}
     has_words = any(row_type or description for row_type, description, _sign in counts)
+    if with_depth and not has_words:
+        message = _("No column says what each row is. Those with a depth are read as metal loss, and none as a dent.")
+        understanding.remark("rows_unnamed", message)
     chosen = {}
     for rank, ((row_type, description, sign), _count) in enumerate(counts.most_common()):
         if row_type or description:
