@@ -6,6 +6,7 @@ from typing import ClassVar
 from django.utils.translation import gettext, gettext_noop
 from django.utils.translation import gettext_lazy as _
 
+from apps.core import formats
 from apps.core.models import Change
 from apps.core.records import Record
 from apps.core.warnings import Notice, notices
@@ -92,3 +93,12 @@ def model_and_flow_stress(model: str, flow_stress: str | None) -> str:
     return gettext("{model}, flow stress {rule}").format(
         model=labels.MODELS[model], rule=labels.FLOW_STRESSES[flow_stress]
     )
+
+
+def pressure_source(revision: StudyRevision) -> str:
+    if case := revision.records["hydraulic_study"]:
+        name = gettext("hydraulic study “{name}”, revision {revision}").format(**case)
+        return f"{name}, {gettext('against a closed valve')}" if revision.parameters["is_blocked"] else name
+    if ends := revision.input.get("pressure_profile"):
+        return " → ".join(formats.quantity(ends[f"{end}_pressure_mpa"], "pressure_mpa") for end in ("inlet", "outlet"))
+    return f"{gettext('MAOP')} {formats.quantity(revision.input['maop_mpa'], 'maop_mpa', None)}"

@@ -1,7 +1,8 @@
 """The defects of a study as they are stored, and as the engine takes them.
 
 Stored, each has the engine's keys and also `run_row`, `source_line`, `joint`, `weld_distance_m`, `ground_elevation_m`
-and `is_measured`. Columns named `profile/...` hold the river bottoms, and `not_assessed/...` the other anomalies.
+and `is_measured`. Columns named `profile/...` hold the river bottoms, `not_assessed/...` the other anomalies,
+and `ground/...` the elevation profile.
 """
 
 from collections.abc import Iterator, Mapping

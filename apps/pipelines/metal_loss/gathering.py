@@ -16,7 +16,7 @@ from apps.pipelines.pipe import PipeAt, pipe_at
 from apps.pipelines.runs.storage import listing_of
 from apps.studies.kinds import Gathered
 from apps.studies.models import Study, StudyRevision
-from pressureguard.engine.columns import Floats, Mask
+from pressureguard.engine.columns import Floats, Mask, floats
 from pressureguard.engine.errors import InputError, Problem, refusal
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.messages import REQUIRED
@@ -58,7 +58,9 @@ def gather(study: Study, values: Json) -> Gathered:
     columns = _as_listed(defects) | {"run_row": np.flatnonzero(is_inside)}
     _require_on_line(line, columns)
     pipe = pipe_at(line, defects.distance_m)
-    columns |= _pipe_columns(defects, pipe, values["pipe_source"]) | _ground(line, defects)
+    columns |= _pipe_columns(defects, pipe, values["pipe_source"])
+    ground = _ground(line)
+    columns["ground_elevation_m"] = np.interp(defects.distance_m, *ground.values()) if ground else defects.elevation_m
     if comparison:
         columns["previous_depth_percent"] = previous_depths(comparison)[is_inside]
     if case:
@@ -93,7 +95,7 @@ def gather(study: Study, values: Json) -> Gathered:
     settings = _settings(line, run, values) | {"outside_diameter_mm": _diameter(pipe, defects.distance_m)}
     if comparison:
         settings["previous_inspection_date"] = comparison.earlier.inspection_date.isoformat()
-    columns |= profile_columns(profiles) | _not_assessed(others)
+    columns |= profile_columns(profiles) | _not_assessed(others) | ground
     return Gathered(settings, records, [case] if case else [], columns)
 
 
@@ -183,12 +185,10 @@ def _pipe_columns(defects: Defects, pipe: PipeAt, source: str) -> Arrays:
     return {key: np.where(own, getattr(defects, key), getattr(pipe, key)) for key, own in takes.items()}
 
 
-def _ground(line: Pipeline, defects: Defects) -> Arrays:
+def _ground(line: Pipeline) -> Arrays:
     """For the charts."""
-    if not (points := line.elevation_points):
-        return {"ground_elevation_m": defects.elevation_m}
-    distances, elevations = ([each[key] for each in points] for key in ("distance_m", "elevation_m"))
-    return {"ground_elevation_m": np.interp(defects.distance_m, distances, elevations)}
+    points = line.elevation_points
+    return {f"ground/{key}": floats(each[key] for each in points) for key in ("distance_m", "elevation_m") if points}
 
 
 def _pressures(case: StudyRevision, line: Pipeline, defects: Defects, *, is_blocked: bool) -> Floats:

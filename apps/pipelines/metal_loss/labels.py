@@ -41,3 +41,20 @@ CATEGORIES = {
     "monitor": pgettext_lazy("repair", "Monitor"),
     "acceptable": pgettext_lazy("repair", "Acceptable"),
 }
+CATEGORY_STYLES = {"immediate": "over", "scheduled": "caution"}
+# Short, for tables. The engine has the sentences.
+FLAGS = {
+    "depth_beyond_model_range": _("Deeper than the model's range"),
+    "grade_beyond_model_range": _("Steel beyond the model's range"),
+    "no_growth_rate": _("No growth rate"),
+    "no_profile": _("No profile"),
+    "opposite_surfaces": _("Both surfaces"),
+    "pressure_above_design": _("Above the design pressure"),
+    "measured": _("Measured in a dig"),
+}
+STAGES = {
+    "as_found": _("As the line is"),
+    "after_immediate": _("After the immediate repairs"),
+    "after_scheduled": _("After the scheduled repairs too"),
+}
+DEPTH_CLASSES = (_("Below 40 %"), "40–60 %", "60–80 %", _("Above 80 %"))
