@@ -35,7 +35,6 @@ def test_a_listing_becomes_a_dig_list_and_a_report(visit, job_runner, site, engi
     page.goto(line.runs.get().get_absolute_url())
     page.get_by_role("link", name="Assess the metal loss").click()
     page.locator("[name=name]").fill("First look")
-    page.get_by_label("Inspection run").select_option(index=1)
     page.get_by_label("Depth tolerance").fill("10")
     page.get_by_role("button", name="Save and run").click()
     # The published defect: 68 % with the tolerance, and 254 mm long.

@@ -82,7 +82,7 @@ def _safe_pressure(columns: Arrays, is_left: Mask, is_beyond: Mask, settings: Js
 def _next_inspection(columns: Arrays, settings: Json) -> Json:
     """Whatever is off the dig list outlasts the interval, but only a growth rate can show that."""
     is_left = np.isnan(columns["priority"])
-    has_rates = not np.isnan(columns["corrosion_rate_mm_per_year"][is_left]).any()
+    has_rates = not np.isnan(columns["corrosion_rate_mm_per_year"]).any()
     lives = np.where(is_left, columns["remaining_life_years"], np.nan)
     start, years = date.fromisoformat(settings["inspection_date"]), settings["reassessment_interval_years"]
     first = None if np.isnan(lives).all() else int(np.nanargmin(lives))

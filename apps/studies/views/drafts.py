@@ -91,7 +91,10 @@ class _DraftForm(FormPage[Any]):
 
 
 class AddStudyPage(_DraftForm):
-    """The page's record is the subject. `?copy=` starts from the values of another of its studies."""
+    """The page's record is the subject. `?copy=` starts from the values of another of its studies.
+
+    The key of a field that picks a record, such as `?run=`, starts with that record chosen.
+    """
 
     right = Right.ENGINEER
 
@@ -107,6 +110,9 @@ class AddStudyPage(_DraftForm):
             str(pk): values for pk, values in studies_of(self.record, self.kind.code).values_list("pk", "parameters")
         }
         study = Study.about(self.record, self.kind.code, parameters=others.get(self.request.GET.get("copy", ""), {}))
+        for key, field in study.parameter_fields.items():
+            if isinstance(field, parameters.Pick) and not field.many and (asked := self.request.GET.get(key)):
+                study.parameters |= {key: pk for pk in field.names if str(pk) == asked}
         return {"instance": study, "actor": self.actor, "scope": self.record}
 
 
