@@ -37,4 +37,5 @@ urlpatterns: list[URLPattern | URLResolver] = [
     *record_urls("pump-sets", forms.PumpSetForm, history=None),
     path("", include("apps.pipelines.runs.urls")),
     path("", include("apps.pipelines.comparisons.urls")),
+    path("", include("apps.pipelines.digs.urls")),
 ]

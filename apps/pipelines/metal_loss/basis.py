@@ -10,6 +10,7 @@ from apps.core import formats
 from apps.core.models import Change
 from apps.core.records import Record
 from apps.core.warnings import Notice, notices
+from apps.pipelines.digs import in_studies
 from apps.pipelines.metal_loss import gathering, labels
 from apps.pipelines.models import ElevationProfile, InspectionRun, Pipeline, RunComparison, Segment
 from apps.studies.kinds import Gathered, Place, StudyKind
@@ -40,8 +41,7 @@ WARNINGS = {
     "rows_rejected": gettext_noop("Rows of the listing that could not be read, and are not assessed: {count}."),
     "outside_reach": gettext_noop("Defects of the run outside the reach studied, and not assessed: {count}."),
     "pipe_differs": gettext_noop("Defects whose wall or steel in the listing is not their segment's: {count}."),
-    "repaired": gettext_noop("Defects that were repaired, and are no longer assessed: {count}."),
-    "measured": gettext_noop("Defects assessed with the size measured in a dig: {count}."),
+    **in_studies.WARNINGS,
 }
 
 
@@ -53,10 +53,16 @@ class DefectStudy(StudyKind):
     facts: ClassVar[Mapping[type[Record], Collection[str] | None]] = {
         Pipeline: {*_OF_PIPE, *_OF_LINE},
         Segment: {*_OF_PIPE, "start_m", "end_m"},
-        **dict.fromkeys((ElevationProfile, InspectionRun, RunComparison)),
+        **dict.fromkeys((ElevationProfile, InspectionRun, RunComparison, *in_studies.FACTS)),
     }
     warning_templates: ClassVar[Mapping[str, str]] = WARNINGS | comparison.WARNINGS
-    urgent_warnings: ClassVar[Collection[str]] = {"not_assessed", "rows_rejected", "few_matched", "depths_shrink"}
+    urgent_warnings: ClassVar[Collection[str]] = {
+        "not_assessed",
+        "rows_rejected",
+        "few_matched",
+        "depths_shrink",
+        *in_studies.URGENT,
+    }
 
     def gather(self, study: Study, values: Json) -> Gathered:
         return gathering.gather(study, values)

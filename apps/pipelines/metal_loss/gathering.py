@@ -1,15 +1,15 @@
 """From a line, its runs and a source of pressure to the engine's settings and defects."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from django.utils.translation import gettext_noop
 
 from apps.pipelines.comparisons.services import previous_depths
+from apps.pipelines.digs.in_studies import take_into_account
 from apps.pipelines.hydraulics.loads import pressure_at
 from apps.pipelines.metal_loss.defects import Arrays, defect_path, profile_columns
-from apps.pipelines.metal_loss.dug import Dug, take_into_account
 from apps.pipelines.models import InspectionRun, Pipeline, RunComparison
 from apps.pipelines.models.lines import END_TOLERANCE_M
 from apps.pipelines.pipe import PipeAt, pipe_at
@@ -50,8 +50,6 @@ def gather(study: Study, values: Json) -> Gathered:
     line: Pipeline = study.subject
     run = line.runs.get(pk=values["run"])
     listing, comparison, case = listing_of(run), _comparison(run, values), _case(values)
-    # What the digs of the line say of this run's defects.
-    dug: Sequence[Dug] = ()
 
     is_inside = _in_reach(listing.defects.distance_m, values)
     defects = listing.defects.take(is_inside)
@@ -65,7 +63,12 @@ def gather(study: Study, values: Json) -> Gathered:
         columns["previous_depth_percent"] = previous_depths(comparison)[is_inside]
     if case:
         columns["pressure_mpa"] = _pressures(case, line, defects, is_blocked=bool(values["is_blocked"]))
-    columns, profiles, changed = take_into_account(columns, dug)
+    if not len(defects):
+        raise refusal("run", NO_DEFECTS)
+    settings = _settings(line, run, values) | {"outside_diameter_mm": _diameter(pipe, defects.distance_m)}
+    if comparison:
+        settings["previous_inspection_date"] = comparison.earlier.inspection_date.isoformat()
+    columns, profiles, changed, dig_warnings = take_into_account(run, listing, settings, columns)
     if not len(columns["id"]):
         raise refusal("run", NO_DEFECTS)
 
@@ -76,8 +79,6 @@ def gather(study: Study, values: Json) -> Gathered:
         "rows_rejected": run.rejected_count,
         "outside_reach": int((~is_inside).sum()),
         "pipe_differs": int(_differs(defects, pipe).sum()),
-        "repaired": sum(bool(each["repair"]) for each in changed),
-        "measured": int(columns["is_measured"].sum()),
     }
     records = {
         "run": _described(run),
@@ -90,11 +91,9 @@ def gather(study: Study, values: Json) -> Gathered:
         "has_several_design_factors": len(np.unique(factors)) > 1,
         "dug": changed,
         "warnings": [{"code": "generated_run"}] * run.is_generated
-        + [{"code": code, "count": count} for code, count in counts.items() if count],
+        + [{"code": code, "count": count} for code, count in counts.items() if count]
+        + dig_warnings,
     }
-    settings = _settings(line, run, values) | {"outside_diameter_mm": _diameter(pipe, defects.distance_m)}
-    if comparison:
-        settings["previous_inspection_date"] = comparison.earlier.inspection_date.isoformat()
     columns |= profile_columns(profiles) | _not_assessed(others) | ground
     return Gathered(settings, records, [case] if case else [], columns)
 

@@ -10,6 +10,7 @@ from django_stubs_ext import StrOrPromise
 from apps.core import formats
 from apps.core.grids import Column, Grid, alarm
 from apps.core.worksheet import with_defaults
+from apps.pipelines.digs.labels import outcome_of
 from apps.pipelines.labels import ROW_KINDS
 from apps.pipelines.metal_loss import charts, labels, lists
 from apps.pipelines.metal_loss.basis import model_and_flow_stress, pressure_source
@@ -193,7 +194,7 @@ def not_assessed_counts(columns: Stored) -> Grid:
 
 def dug(revision: StudyRevision, most: int | None = None) -> Grid:
     def row(each: Json) -> list[Any]:
-        outcome = _(each["repair"]) if each["repair"] else _("Measured, not repaired")
+        outcome = outcome_of(each["fate"])
         sizes = ("reported_depth_percent", "depth_percent", "reported_length_mm", "length_mm")
         return [each["id"], each["distance_m"], each["dig"], formats.day(each["date"]), outcome, *map(each.get, sizes)]
 

@@ -1,0 +1,1 @@
+"""Digs: which defects share one, and what their measurements and repairs change in the next assessment."""
