@@ -40,6 +40,10 @@ GUIDES = {
         _("Plans, legal dates and the calendar"),
         "plan plans task tasks calendar timeline compliance shutdown shutdowns schedule schedules",
     ),
+    "pipelines": Guide(
+        _("Pipelines and their inspection runs"),
+        "pipeline pipelines segment station pumpset elevationprofile inspectionrun runcomparison",
+    ),
     "history": Guide(_("Roles and the history"), "history members membership invite profile"),
 }
 _BY_TOPIC = {topic: name for name, guide in GUIDES.items() for topic in guide.topics.split()}

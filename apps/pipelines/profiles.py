@@ -171,7 +171,7 @@ class ProfilePage(RecordPage[Pipeline]):
         context = self.get_context_data(
             profile=profile,
             chart=line_chart(headings[1], distances, heights, stations),
-            places=[
+            landmarks=[
                 (label, *(formats.quantity(each, "_m", None) for each in rows[row])) for label, row in places.items()
             ],
         )

@@ -21,10 +21,10 @@ urlpatterns: list[URLPattern | URLResolver] = [
         segments=views.SegmentList,
         stations=views.StationList,
         studies=StudyList.as_view(model=Pipeline, is_tab=True),
-        profile=profiles.ProfilePage,
+        elevation=profiles.ProfilePage,
     ),
     path(
-        "pipelines/<int:pk>/profile/add/",
+        "pipelines/<int:pk>/elevation/add/",
         profiles.ProfileImportPage.as_view(model=Pipeline),
         name="elevationprofile-add",
     ),

@@ -41,7 +41,7 @@ class ComparisonTable(Table):
     matched = _FromSummary(labels.STATUSES["matched"], "matched_count")
     new = _FromSummary(labels.STATUSES["new"], "new_count")
     not_found = _FromSummary(labels.STATUSES["not_found"], "not_found_count")
-    rate = _FromSummary(_("Mean rate"), "mean_rate_mm_per_year", 3)
+    rate = _FromSummary(_("Mean growth rate"), "mean_rate_mm_per_year", 3)
     created_at = DayColumn(_("Compared on"), "created_at")
 
 
@@ -106,7 +106,7 @@ def _facts(comparison: RunComparison) -> dict[str, list[tuple[str, str]]]:
     return {
         gettext("Growth of the matched defects"): [
             (gettext("Years between"), formats.number(summary["years"])),
-            (gettext("Mean rate"), shown("mean_rate_mm_per_year")),
+            (gettext("Mean growth rate"), shown("mean_rate_mm_per_year")),
             (gettext("Median rate"), shown("median_rate_mm_per_year")),
             (gettext("Rate that 95 % stay under"), shown("p95_rate_mm_per_year")),
             (gettext("Highest rate"), shown("maximum_rate_mm_per_year")),

@@ -229,7 +229,7 @@ class ElevationProfile(Record):
         return str(self.pipeline)
 
     def get_absolute_url(self) -> str:
-        return self.pipeline.url("profile")
+        return self.pipeline.url("elevation")
 
     def clean_fields(self, exclude: Any = None) -> None:
         super().clean_fields(exclude)

@@ -278,5 +278,6 @@ def test_a_generated_run_comes_back_from_its_file(write):
     assert not understood.with_status("assumed", "open")
     for key in ("distance_m", "depth_percent", "length_mm", "clock_hours", "wall_thickness_mm", "weld_distance_m"):
         assert getattr(found.defects, key) == pytest.approx(getattr(made.defects, key), abs=0.002)
+    assert np.array_equal(found.defects.source_line, made.defects.source_line)
     assert np.array_equal(found.defects.joint, made.defects.joint)
     assert np.array_equal(found.others.kind, made.others.kind)

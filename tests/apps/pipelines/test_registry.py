@@ -39,7 +39,7 @@ def test_a_line_is_described_on_its_pages(site, engineer, signed_in):
         line.get_absolute_url(),
     )
 
-    address = f"{line.url('profile')}add/"
+    address = f"{line.url('elevation')}add/"
     short = errors_of(submit(client, address, pasted="0\t100\n11\t90,5", distance_unit="km", elevation_unit="m"))
     assert "12\u202f000" in short["pasted"]
     submit(
@@ -50,7 +50,7 @@ def test_a_line_is_described_on_its_pages(site, engineer, signed_in):
         elevation_unit="m",
     )
     assert line.elevation_points[1] == {"distance_m": 4500, "elevation_m": 180.5}
-    assert "<svg role" in client.get(line.url("profile")).text
+    assert "<svg role" in client.get(line.url("elevation")).text
 
     submit(client, f"{line.url('stations')}add/", name="SP1", distance_m="0", regulation="speed")
     address, pumps = (

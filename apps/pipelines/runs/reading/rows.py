@@ -12,7 +12,7 @@ from apps.core.spreadsheets.cells import Cell, Row, filled, folded, says_no_valu
 from apps.core.spreadsheets.fields import yes_or_no
 from apps.core.spreadsheets.lists import is_aside
 from apps.core.spreadsheets.rows import content_of, split_fault
-from apps.core.spreadsheets.understanding import CellError, Understanding
+from apps.core.spreadsheets.understanding import CellError, Understanding, listed
 from apps.pipelines import labels
 from apps.pipelines.runs.reading import words
 from apps.pipelines.runs.reading.columns import NUMBERS, Columns
@@ -183,12 +183,15 @@ def _take_grades(rows: Arrays, columns: Columns) -> None:
     if "grade" not in columns.headers:
         return
     known, texts = rows_by(GRADES, "grade"), columns.texts("grade")
-    for text in set(texts.tolist()):
+    unknown = []
+    for text in dict.fromkeys(texts.tolist()):
         named = _GRADE.search(folded(text))
         if strengths := known.get(named[0].replace(" ", "") if named else ""):
             is_graded = (texts == text) & np.isnan(rows["smys_mpa"])
             rows["smys_mpa"][is_graded] = float(strengths["smys_mpa"])
             rows["smts_mpa"][is_graded & np.isnan(rows["smts_mpa"])] = float(strengths["smts_mpa"])
         elif not says_no_value(text):
-            message = _("The grade “{grade}” is not known: these rows take that of the line.").format(grade=text[:40])
-            columns.understanding.remark("unknown_grade", message)
+            unknown.append(text[:40])
+    if unknown:
+        message = _("These grades are not known, and their rows take that of the line: {grades}.")
+        columns.understanding.remark("unknown_grades", message.format(grades=listed(unknown)))

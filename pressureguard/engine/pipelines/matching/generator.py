@@ -147,9 +147,9 @@ def _reported(
     is_seen[len(welds) // 2] &= not (is_later and scenario.missed_weld_share)
     seen = welds[is_seen & (welds >= first)]
     numbers = np.arange(1, len(seen) + 1) * (10 if is_later else 1)
-    weld_columns = {
+    weld_columns: Arrays = {
         "distance_m": odometer(seen + noise(scenario.weld_noise_m, len(seen))),
-        "joint": [str(each) for each in numbers.tolist()],
+        "joint": np.array([str(each) for each in numbers.tolist()], object),
         "wall_thickness_mm": np.full(len(seen), scenario.wall_thickness_mm),
     }
 
@@ -185,4 +185,9 @@ def _reported(
     other_columns = {key: column[beyond] for key, column in others.items()}
     other_columns["distance_m"] = odometer(other_columns["distance_m"])
     other_columns["id"] = np.array([f"F{each}" for each in np.flatnonzero(beyond) + 1], object)
+    # The lines of a file that holds them all in order of distance, under one header.
+    tables = (weld_columns, columns, other_columns)
+    lines = np.argsort(np.argsort(np.concatenate([each["distance_m"] for each in tables]), kind="stable")) + 2
+    for table, own_lines in zip(tables, np.split(lines, [len(seen), len(seen) + count]), strict=True):
+        table["source_line"] = own_lines
     return Listing.arranged(Defects.of(columns), Welds.of(weld_columns), Others.of(other_columns)), truth[order]
