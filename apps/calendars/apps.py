@@ -11,7 +11,7 @@ class CalendarsConfig(AppConfig):
         from apps.jobs.periodic import PERIODIC, Periodic
         from apps.rbi.services import assessments_became_current
 
-        SOURCES["assessments"] = DueSource(_("Assessment, no open task"), sources.assessed_dates)
+        SOURCES["assessments"] = DueSource(_("Assessment, no open task"), sources.assessed_dates, takes_equipment=True)
         SOURCES["remedies"] = DueSource(
             _("Remedy, plan not yet approved"), sources.unapproved_remedies, takes_equipment=True
         )

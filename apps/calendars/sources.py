@@ -10,9 +10,10 @@ from django.urls import reverse
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import Site
 from apps.calendars.models import AssessedDate
 from apps.core.dues import Due
+from apps.core.records import Record
+from apps.equipment.models import Equipment
 from apps.fieldwork.models import Finding
 from apps.plans.models import Plan, Task
 from apps.plans.queries import OPEN, listed
@@ -35,13 +36,12 @@ def on_assessments(assessments: list[Assessment], **_signal: Any) -> None:
     )
 
 
-def assessed_dates(site: Site) -> Iterator[Due]:
+def assessed_dates(scope: Record) -> Iterator[Due]:
     """Each is left out only while an open task asks for the same work no later."""
-    planned = set(Plan.objects.within(site).filter(state=Plan.State.APPROVED).values_list("equipment", flat=True))
-    tasks = _open_work(site)
-    current = AssessedDate.objects.filter(
-        assessment__standing__equipment__site=site, assessment__equipment__retired_date=None
-    )
+    planned = set(Plan.objects.within(scope).filter(state=Plan.State.APPROVED).values_list("equipment", flat=True))
+    tasks = _open_work(scope)
+    in_service = Equipment.objects.within(scope).filter(retired_date=None)
+    current = AssessedDate.objects.filter(assessment__standing__equipment__in=in_service)
     labels, address = {basis: str(label) for basis, label in DUE_BASES.items()}, _addresses("assessment-detail")
     stale, sooner = _("stale assessment"), _("sooner than in the approved plan")
     untasked = _("no open task in the approved plan")
@@ -62,19 +62,19 @@ def _work(kind: str) -> str:
     return "thickness" if kind in Task.MEASURING else kind
 
 
-def _open_work(site: Site) -> dict[tuple[int, str], list[tuple[date, set[str]]]]:
+def _open_work(scope: Record) -> dict[tuple[int, str], list[tuple[date, set[str]]]]:
     """Dates and components, by equipment and work. A task that was put off with approval counts at its first date."""
     found = defaultdict(list)
-    tasks = Task.objects.within(site).filter(OPEN).exclude(kind__in=Task.LEGAL)
+    tasks = Task.objects.within(scope).filter(OPEN).exclude(kind__in=Task.LEGAL)
     columns = ("plan__equipment", "kind", "due_date", "computed_date", "places")
     for equipment, kind, due, computed, places in tasks.values_list(*columns):
         found[equipment, _work(kind)].append((min(due, computed or due), {each["component"] for each in places}))
     return found
 
 
-def unapproved_remedies(site: Site) -> Iterator[Due]:
+def unapproved_remedies(scope: Record) -> Iterator[Due]:
     """A wall that is too thin, or a risk that no inspection can hold, does not wait for its plan's approval."""
-    tasks = Task.objects.within(site).filter(kind__in=_REMEDIES)
+    tasks = Task.objects.within(scope).filter(kind__in=_REMEDIES)
     covering = tasks.filter(OPEN, plan__equipment=OuterRef("plan__equipment"), kind=OuterRef("kind"))
     pending = tasks.filter(
         ~Exists(covering.filter(places=OuterRef("places"), due_date__lte=OuterRef("due_date"))),
@@ -88,9 +88,9 @@ def unapproved_remedies(site: Site) -> Iterator[Due]:
         yield Due(key, task.due_date, title, task.get_absolute_url(), equipment.pk, equipment.tag)
 
 
-def open_findings(site: Site) -> Iterator[Due]:
+def open_findings(scope: Record) -> Iterator[Due]:
     address = _addresses("finding-detail")
-    rows = Finding.objects.within(site).filter(closed_date=None).exclude(due_date=None)
+    rows = Finding.objects.within(scope).filter(closed_date=None).exclude(due_date=None)
     columns = ("pk", "due_date", "description", "equipment", "equipment__tag", "owner")
     for pk, day, description, equipment, tag, owner in rows.values_list(*columns):
         title = Truncator(" ".join(description.split())).chars(_LONGEST_TITLE)
