@@ -12,6 +12,7 @@ from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext_noop
 
+from apps.audits.results import adopted_audit
 from apps.equipment.models import Equipment
 from apps.equipment.obstacles import BlockedError, Obstacle
 from apps.jobs.models import Job
@@ -89,7 +90,8 @@ class Run:
         )
         refused = {pk: each.obstacles for pk, each in found.items() if isinstance(each, BlockedError)}
         studies = {pk: each for pk, each in found.items() if isinstance(each, Study)}
-        fresh = {pk: opened(self.job, study) for pk, study in studies.items()}
+        audit = adopted_audit(self.job.site)
+        fresh = {pk: opened(self.job, study, audit.pk if audit else None) for pk, study in studies.items()}
         same = self._identical(fresh)
         new = {pk: each for pk, each in fresh.items() if pk not in same}
         self.on_step(COMPUTING)

@@ -24,8 +24,11 @@ from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS
 _SETTLED = ["assessment", "is_stale", "has_thin_wall", "confirmed_at", "refused_date", *LIST_COLUMNS]
 
 
-def opened(job: Job, study: Study) -> Assessment:
-    """All that is known before the engine runs, which is enough to tell whether it need run."""
+def opened(job: Job, study: Study, audit_id: int | None) -> Assessment:
+    """All that is known before the engine runs, which is enough to tell whether it need run.
+
+    Its report names the site's adopted audit, so a new audit counts as a change even if it gave the same score.
+    """
     read = {
         "software_version": __version__,
         "input": study.input,
@@ -38,7 +41,7 @@ def opened(job: Job, study: Study) -> Assessment:
         equipment=study.equipment,
         job=job,
         created_by=job.created_by,
-        fingerprint=sha256(json_bytes(read)).hexdigest(),
+        fingerprint=sha256(json_bytes([read, audit_id])).hexdigest(),
         rbi_date=study.dossier.day,
         chosen_planned_date=planned and date.fromisoformat(planned),
         **read,
