@@ -75,8 +75,8 @@ def model_fields(without: Collection[str] = ()) -> dict[str, Any]:
 
 def details_group() -> Group:
     own = {
-        "start_m": fields.quantity(_("from"), ranges.DISTANCE, _("To study a part of the line.")),
-        "end_m": fields.quantity(_("to"), ranges.LENGTH),
+        "start_m": fields.quantity(_("start of the reach"), ranges.DISTANCE, _("To study a part of the line.")),
+        "end_m": fields.quantity(_("end of the reach"), ranges.LENGTH),
         "pipe_source": fields.choice(_("wall and steel of a defect"), labels.PIPE_SOURCES, default="weaker"),
         **instead("sizing_confidence", _("certainty of the sizing"), _("If left blank: the run's, or else 0.8.")),
         **setting("length_growth_mm_per_year", _("growth in length")),

@@ -189,7 +189,7 @@ def first_of(grid: Grid, count: int) -> Grid:
 
 def not_assessed_counts(columns: Stored) -> Grid:
     rows = [[label, count] for kind, label in ROW_KINDS.items() if (count := int((columns["kind"] == kind).sum()))]
-    return Grid(lists.NOT_ASSESSED.title, [Column(_("Kind")), Column(_("Number"), "count")], rows)
+    return Grid(lists.NOT_ASSESSED.title, [Column(_("Kind")), Column(_("Anomalies"), "count")], rows)
 
 
 def dug(revision: StudyRevision, most: int | None = None) -> Grid:

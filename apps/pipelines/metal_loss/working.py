@@ -32,7 +32,7 @@ def sheets(features: Features, index: int, found: Json) -> list[Sheet]:
         for name, key in (("previous_depth_percent",) * 2, ("own_rate", "corrosion_rate_mm_per_year")):
             values[name] = finite_or_null(own[key])[0] if key in own else None
     _pipe(worksheet.sheet("pipe", _("Pipe and pressure"), values), revision.records)
-    _size(worksheet.sheet("size", _("Size"), values), is_measured=bool(features["flags/measured"][index]))
+    _size(worksheet.sheet("size", _("Depth and length"), values), is_measured=bool(features["flags/measured"][index]))
     _failure(worksheet.sheet("failure", _("Failure pressure"), values))
     _safe(worksheet.sheet("safe", _("Safe pressure"), values))
     _limits(worksheet.sheet("limits", _("Limiting sizes"), values, folded=True))
@@ -225,7 +225,7 @@ def printed(worked: Sequence[Sheet]) -> Grid:
         if not sheet.folded
         for step in sheet.steps
     ]
-    return Grid(_("Working"), columns, [[cell or None for cell in row] for row in rows])
+    return Grid(_("Its working"), columns, [[cell or None for cell in row] for row in rows])
 
 
 def _source(source: str) -> str:

@@ -62,7 +62,7 @@ class Zoom:
         offered = (
             (_("Upstream"), back, start - back, end - back),
             (_("Downstream"), on, start + on, end + on),
-            (_("Zoom out"), back or on, start - back, end + on),
+            (_("Wider reach"), back or on, start - back, end + on),
             (_("Whole line"), back or on, self.first_m, self.last_m),
         )
         return [(label, _query(*ends)) for label, has_room, *ends in offered if has_room]
