@@ -51,7 +51,11 @@ def _withdraw(actor: Actor, source: Import, reason: str, report: Report) -> Iter
     for done, trace in enumerate(traces):
         if record := apps.get_model(trace.record_type).objects.filter(pk=trace.record_id).first():
             try:
-                yield from _restore(actor, record, trace, why) if trace.before else _remove(actor, record, why)
+                if source.definition.makes_one_record:
+                    # The record is the file: whatever was added to its description goes with it.
+                    record_delete(actor=actor, record=record, reason=why)
+                else:
+                    yield from _restore(actor, record, trace, why) if trace.before else _remove(actor, record, why)
             except ValidationError as error:
                 message = f"{_named(record)} — {explained(error, record)}"
                 # A location or the like that was made for the rows on the way may have others by now.

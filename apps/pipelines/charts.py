@@ -10,7 +10,7 @@ from apps.core.charts import ACCENT, MUTED, Spec, render_chart
 from pressureguard.engine.columns import Floats, Integers
 
 WIDTH, _HEIGHT = 900, 200
-_BINS = 300
+_BINS, _MOST_BARS = 300, 40
 
 
 def _axis(field: str, title: str, **scale: object) -> Spec:
@@ -27,7 +27,7 @@ def _highest(distance_m: Floats, values: Floats) -> Integers:
     """The row of the highest value in each short stretch, in order of distance."""
     bins = ((distance_m - distance_m[0]) / max(np.ptp(distance_m), 1e-9) * _BINS).astype(np.int64)
     order = np.lexsort((values, bins))
-    return order[np.diff(bins[order], append=_BINS + 1) > 0]
+    return np.asarray(order[np.diff(bins[order], append=_BINS + 1) > 0])
 
 
 def _data(distance_m: Floats, values: Floats) -> Spec:
@@ -65,7 +65,7 @@ def line_chart(
 
 def histogram(title: str, values: Floats, step: float, width: int) -> SafeString:
     """The bars are `step` wide or a multiple of it, and centred on its multiples."""
-    step *= np.ceil(max(np.ptp(values) / step, 1) / 40)
+    step *= float(np.ceil(max(float(np.ptp(values)) / step, 1) / _MOST_BARS))
     centres, counts = np.unique(np.floor(values / step + 0.5) * step, return_counts=True)
     bars = [
         {"x": x - step / 2, "x2": x + step / 2, "y": y} for x, y in zip(centres.tolist(), counts.tolist(), strict=True)

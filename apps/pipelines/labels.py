@@ -3,6 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from apps.core.fields import Labels
 from pressureguard.engine.pipelines.metal_loss.inputs import GRADES as GRADE_TABLE
 from pressureguard.engine.tables import rows_by
 
@@ -12,8 +13,8 @@ ZONES = {"i": _("I: built-up"), "ii": _("II: rural"), "iii": _("III: desert, or 
 REGULATIONS = {"speed": _("By speed"), "throttle": _("By throttling")}
 DUTIES = {"main": _("Main pumps"), "booster": _("Booster pumps")}
 ARRANGEMENTS = {"series": _("In series"), "parallel": _("In parallel")}
-TECHNOLOGIES = {"magnetic": _("Magnetic flux leakage"), "ultrasonic": pgettext_lazy("tool", "Ultrasonic")}
-SURFACES = {"external": pgettext_lazy("surface", "External"), "internal": pgettext_lazy("surface", "Internal")}
+TECHNOLOGIES: Labels = {"magnetic": _("Magnetic flux leakage"), "ultrasonic": pgettext_lazy("tool", "Ultrasonic")}
+SURFACES: Labels = {"external": pgettext_lazy("surface", "External"), "internal": pgettext_lazy("surface", "Internal")}
 ROW_KINDS = {
     "metal_loss": _("Metal loss"),
     "weld": _("Girth weld"),

@@ -121,7 +121,8 @@ class ProfileForm(forms.Form):
 
     def __init__(self, *args: Any, actor: Actor, pipeline: Pipeline, **kwargs: Any) -> None:
         self.actor, self.profile = actor, pipeline.profiles.first() or ElevationProfile(pipeline=pipeline)
-        super().__init__(*args, initial={"survey": self.profile.survey}, **kwargs)
+        super().__init__(*args, **kwargs)
+        self.initial["survey"] = self.profile.survey
 
     def store(self) -> ElevationProfile:
         given = self.cleaned_data

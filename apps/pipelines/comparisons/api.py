@@ -37,7 +37,7 @@ class RunComparisonViewSet(RecordViewSet):
     http_method_names = ["get", "post", "delete", "head", "options"]
 
     @extend_schema(request=RunPairSerializer, responses={202: JobSerializer})
-    def create(self, request: Request) -> Response:  # type: ignore[override]
+    def create(self, request: Request) -> Response:
         """Start the job. Its `result` names the `comparison`, or gives the `messages` of a refusal."""
         asked = RunPairSerializer(data=request.data, context=self.get_serializer_context())
         asked.is_valid(raise_exception=True)

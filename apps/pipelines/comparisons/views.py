@@ -74,7 +74,8 @@ class ComparisonForm(forms.Form):
 
     def __init__(self, *args: Any, pipeline: Pipeline, **kwargs: Any) -> None:
         runs = pipeline.runs.all()
-        super().__init__(*args, initial=dict(zip(("later", "earlier"), runs[:2], strict=False)), **kwargs)
+        super().__init__(*args, **kwargs)
+        self.initial = dict(zip(("later", "earlier"), runs[:2], strict=False))
         for name in ("earlier", "later"):
             self.fields[name].queryset = runs  # type: ignore[attr-defined]
 

@@ -75,6 +75,7 @@ def test_a_run_from_upload_to_withdrawal(line, engineer, signed_in):
 
     again = previewed(engineer, line.site, "anomalies", LISTING, "copy.csv")
     assert (counts(again), counts(again, "known")) == ({}, {"Inspection runs": 1})
+    assert submit(client, run.url("edit"), vendor="Named since").status_code == 302
     assert withdrawn(engineer, source).state == "succeeded"
     assert not InspectionRun.objects.filter(pk=run.pk).exists()
     assert not StoredFile.objects.filter(pk=run.listing_file_id).exists()

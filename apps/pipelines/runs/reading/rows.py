@@ -12,7 +12,7 @@ from apps.core.spreadsheets.cells import Cell, Row, filled, folded, says_no_valu
 from apps.core.spreadsheets.fields import yes_or_no
 from apps.core.spreadsheets.lists import is_aside
 from apps.core.spreadsheets.rows import content_of, split_fault
-from apps.core.spreadsheets.understanding import CellError, Understanding, listed
+from apps.core.spreadsheets.understanding import CellError, Options, Understanding, listed
 from apps.pipelines import labels
 from apps.pipelines.runs.reading import words
 from apps.pipelines.runs.reading.columns import NUMBERS, Columns
@@ -156,7 +156,8 @@ def _name_rows(rows: Arrays, *, has_ids: bool) -> None:
 
 
 def _surfaces(columns: Columns, descriptions: Texts, is_loss: Mask) -> Texts:
-    understanding, options = columns.understanding, {_NEITHER: _("Leave it blank"), **labels.SURFACES}
+    understanding = columns.understanding
+    options: Options = {_NEITHER: _("Leave it blank"), **labels.SURFACES}
 
     def read(key: str, text: str) -> str:
         try:

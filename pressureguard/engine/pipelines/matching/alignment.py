@@ -121,7 +121,8 @@ def _anchors(a: Floats, b: Floats) -> tuple[Integers, Integers]:
     if not min(map(len, telling)):
         return none, none
     reach = _DISTINCT * _SIGNATURE_NOISE_M
-    gaps, nearest = KDTree(shapes[1][telling[1]]).query(shapes[0][telling[0]], k=[1, 2], distance_upper_bound=reach)
+    tree = KDTree(shapes[1][telling[1]])
+    gaps, nearest = map(np.asarray, tree.query(shapes[0][telling[0]], k=2, distance_upper_bound=reach))
     is_unique = (gaps[:, 0] < _SIGNATURE_NOISE_M) & (gaps[:, 1] > _DISTINCT * np.maximum(gaps[:, 0], 0.01))
     rows, columns = telling[0][is_unique], telling[1][nearest[is_unique, 0]]
     # A chance likeness seldom lasts: the signature that starts half-way along must agree too.

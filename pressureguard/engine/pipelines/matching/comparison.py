@@ -1,5 +1,7 @@
 """Two runs compared: the fate of every defect, and the growth of those that both report."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -77,7 +79,7 @@ def compare_runs(
 
     gain = np.round(new.depth_percent - of_pairs(old.depth_percent[pairs.earlier], np.nan), 9)
     tolerances = [USUAL_TOLERANCE_PERCENT if each is None else each for each in depth_tolerances_percent]
-    noise = float(np.hypot(*tolerances))
+    noise = math.hypot(*tolerances)
     # What both tools went through, on the later odometer.
     extents = alignment.to_later(np.array(earlier.extent_m())), later.extent_m()
     start, end = max(each[0] for each in extents), min(each[1] for each in extents)
@@ -144,7 +146,7 @@ def _counts(later: dict[str, NDArray[Any]], earlier: dict[str, NDArray[Any]]) ->
 def _growth(later: dict[str, NDArray[Any]]) -> Json:
     is_matched = later["earlier_row"] >= 0
     rates, gains = later["corrosion_rate_mm_per_year"][is_matched], later["depth_gain_percent"][is_matched]
-    measures = {
+    measures: dict[str, Callable[[], Any]] = {
         "mean_depth_gain_percent": gains.mean,
         "mean_rate_mm_per_year": rates.mean,
         "median_rate_mm_per_year": lambda: np.median(rates),

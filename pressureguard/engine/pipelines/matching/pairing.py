@@ -105,7 +105,7 @@ class _Matcher:
         return self.later_m[rows] - self.earlier_m[columns], _turned(turn)
 
     def size_changes(self, rows: Integers, columns: Integers) -> list[Floats]:
-        changes = [self.later.depth_percent[rows] - self.earlier.depth_percent[columns]]
+        changes: list[Floats] = [self.later.depth_percent[rows] - self.earlier.depth_percent[columns]]
         for key in ("length_mm", "width_mm"):
             # A millimetre or two is noise on a pit, and a width may be zero.
             changes.append(np.log((getattr(self.later, key)[rows] + 5) / (getattr(self.earlier, key)[columns] + 5)))
@@ -170,14 +170,14 @@ class _Matcher:
 
 def _tailed(squared: Floats, freedom: float) -> Floats:
     """Student's negative log-density: half the square near zero, and less beyond, since tools have outliers."""
-    return (freedom + 1) / 2 * np.log1p(squared / freedom)
+    return np.asarray((freedom + 1) / 2 * np.log1p(squared / freedom))
 
 
 def _neighbours(asking: Floats, asked: Floats, reach: float) -> tuple[Integers, Integers]:
     if not len(asking) or not len(asked):
         return np.zeros(0, np.int64), np.zeros(0, np.int64)
     tree = KDTree(asked, balanced_tree=False)
-    nearest = tree.query(asking, k=_NEIGHBOURS, distance_upper_bound=reach)[1]
+    nearest = np.asarray(tree.query(asking, k=_NEIGHBOURS, distance_upper_bound=reach)[1])
     rows, ranks = np.nonzero(nearest < len(asked))
     return rows, nearest[rows, ranks]
 
