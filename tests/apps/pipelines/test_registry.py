@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from django.core.exceptions import ValidationError
+from django.utils import translation
 
 from apps.core.dues import SOURCES
 from apps.core.services import record_save
@@ -96,6 +97,7 @@ def test_a_wall_schedule_is_imported_and_gives_the_pipe_at_any_distance(line, en
     assert pipe.wall_thickness_mm.tolist() == [9.52, 9.52, 7.13, 6.35, 7.13, 7.13]
     assert pipe.smys_mpa.tolist() == [358.5, 358.5, 358.5, 289.6, 358.5, 358.5]
     exported = signed_in(engineer, "fr").get(f"{line.url('segments')}?export=csv").content
+    translation.activate("en")
     again = previewed(engineer, line.site, "segments", exported)
     assert (counts(again), counts(again, "known")) == ({}, {"Segments": 2})
 

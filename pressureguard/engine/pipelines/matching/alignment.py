@@ -66,7 +66,7 @@ class Alignment:
         return np.searchsorted(self.later_m, later_m, side="right")
 
     def reaches(self, later_m: Floats) -> Mask:
-        return (later_m >= self.later_m[0] - _JOINT_M) & (later_m <= self.later_m[-1] + _JOINT_M)
+        return np.asarray((later_m >= self.later_m[0] - _JOINT_M) & (later_m <= self.later_m[-1] + _JOINT_M))
 
     def is_sure(self, later_m: Floats) -> Mask:
         """False where the two runs disagree on the length of pipe, as after a slip or a diversion."""
