@@ -4,6 +4,7 @@ from typing import Any
 
 from apps.core.api import IdFilter, RecordViewSet, serializer_for
 from apps.pipelines.comparisons.api import RunComparisonViewSet
+from apps.pipelines.digs.api import DigMeasurementViewSet, DigRepairViewSet, DigViewSet
 from apps.pipelines.metal_loss.api import MetalLossResultViewSet
 from apps.pipelines.models import ElevationProfile, Pipeline, PumpSet, Segment, Station
 from apps.pipelines.runs.api import InspectionRunViewSet
@@ -50,4 +51,7 @@ VIEWSETS: dict[str, Any] = {
     "inspection-runs": InspectionRunViewSet,
     "run-comparisons": RunComparisonViewSet,
     "metal-loss-results": MetalLossResultViewSet,
+    "digs": DigViewSet,
+    "dig-measurements": DigMeasurementViewSet,
+    "dig-repairs": DigRepairViewSet,
 }

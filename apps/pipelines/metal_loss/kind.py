@@ -9,6 +9,7 @@ from apps.core import formats
 from apps.core.grids import Grid
 from apps.core.warnings import Notice, notices
 from apps.jobs.kinds import Report
+from apps.pipelines.digs import study_pages
 from apps.pipelines.metal_loss import charts, computing, form, report, results
 from apps.pipelines.metal_loss.basis import DefectStudy, model_and_flow_stress
 from apps.pipelines.metal_loss.features import KIND, Features
@@ -39,7 +40,7 @@ class MetalLoss(DefectStudy):
     code = KIND
     label = _("Metal-loss study")
     purpose = _("From an in-line inspection run: where to dig, what pressure is safe and when to inspect again.")
-    pages = PAGES
+    pages = PAGES | study_pages.PAGES
     print_stylesheets = ("metal_loss.css",)
     warning_templates = {**DefectStudy.warning_templates, **_WARNINGS}
     urgent_warnings = {

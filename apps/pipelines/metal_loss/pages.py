@@ -86,6 +86,7 @@ class _WorstFirst(_ListPage):
 
 
 class DigListPage(_WorstFirst):
+    template_name = "pipelines/digs/dig_list.html"
     shown, title = lists.DIG_LIST, lists.DIG_LIST.title
 
     def chosen(self, arrays: Any, asked: Json) -> Mask:

@@ -1,0 +1,52 @@
+"""From the dig list of a metal-loss study to digs."""
+
+from collections.abc import Sequence
+from datetime import date
+
+import numpy as np
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.core.rights import Actor, Right
+from apps.pipelines.digs.opening import Target, digs_open, dug_rows
+from apps.pipelines.metal_loss.features import Features
+from apps.pipelines.models import Dig, InspectionRun
+from apps.studies.models import StudyRevision
+
+
+def study_digs_open(
+    *, actor: Actor, revision: StudyRevision, features: Sequence[int], due_date: date | None = None
+) -> list[Dig]:
+    """`features` are indices. Without a date each is due when the study says, or today if that has passed."""
+    if not revision.allows(actor, Right.ENGINEER):
+        raise PermissionDenied
+    if revision.is_superseded:
+        raise ValidationError(_("This revision is superseded. Open digs from the latest one."))
+    if (run := run_of(revision)) is None:
+        raise ValidationError(_("The run of this study has been deleted."))
+    found, today = Features(revision), timezone.localdate()
+    if not all(0 <= each < found.count and found["is_on_dig_list"][each] for each in features):
+        raise ValidationError({"features": _("Choose features of the dig list.")})
+    targets = [
+        Target(rows, str(found["category"][each]), due_date or max(found["due_date"][each].item() or today, today))
+        for each, rows in zip(features, _run_rows(found, features), strict=True)
+    ]
+    return digs_open(actor=actor, run=run, targets=targets, revision=revision)
+
+
+def run_of(revision: StudyRevision) -> InspectionRun | None:
+    return InspectionRun.objects.filter(pk=revision.parameters["run"], pipeline=revision.study.subject_id).first()
+
+
+def digs_of(found: Features, features: Sequence[int]) -> list[Dig | None]:
+    """A dig for each feature that has all its defects in one."""
+    run = run_of(found.revision)
+    taken = dug_rows(run, found.revision) if run else {}
+    return [taken[rows[0]] if all(row in taken for row in rows) else None for rows in _run_rows(found, features)]
+
+
+def _run_rows(found: Features, features: Sequence[int]) -> list[list[int]]:
+    order = np.argsort(found["defects/feature"], kind="stable")
+    rows, starts = found.revision.input_columns["run_row"][order], np.r_[0, np.cumsum(found["defect_count"])]
+    return [rows[starts[each] : starts[each + 1]].tolist() for each in features]
