@@ -111,7 +111,7 @@ def main(rows: int) -> None:
             for name, step in steps.items():
                 taken[size, name] = measured(step)
                 print(f"{size:9} rows, {name:26} {taken[size, name]}", flush=True)
-    judge("Seconds to preview and save", taken[rows, "preview and save, later"].seconds, 15 * rows / 100_000)
+    judge("Seconds to preview and save", taken[rows, "preview and save, later"].seconds, 15)
     for name in ("preview and save, later", "compare"):
         judge(f"Ten times the rows, {name}", taken[10 * rows, name].seconds / taken[rows, name].seconds, 12)
     judge("Peak MB", max(each.peak_mb for each in taken.values()), 1024)
