@@ -14,7 +14,8 @@ from apps.core.api import StrictSerializer
 from apps.core.rights import actor_of
 from apps.rbi import api as rbi
 from apps.whatif import questions
-from apps.whatif.forms import refusal_text, scenario_address
+from apps.whatif.facts import refusal_text
+from apps.whatif.forms import scenario_address
 from apps.whatif.sensitivity import advice
 from pressureguard.engine import InputError
 from pressureguard.engine.inputs import Json

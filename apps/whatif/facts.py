@@ -10,10 +10,12 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import Site
 from apps.core import formats
 from apps.core.display import is_blank, label_of
+from apps.equipment.labels import with_names
 from apps.equipment.labels.corrosion import CONFIDENCES, MECHANISMS
 from apps.equipment.labels.fluids import FLUIDS
 from apps.equipment.models import Component, CorrosionLoop, Equipment, Unit
 from apps.equipment.models.damage import SUBJECTS, DamageFacts
+from pressureguard.engine.errors import Problem
 from pressureguard.engine.inputs import Json
 
 _FIELD_NAMES = {
@@ -95,10 +97,21 @@ def _without(items: list[Json], others: list[Json]) -> list[Json]:
 
 
 def label(path: Sequence[str]) -> str:
-    if path[0] != "mechanisms":
+    if path[0] != "mechanisms" or len(path) == 1 or path[1] not in MECHANISMS:
         return _own_label(path)
     mechanism = str(MECHANISMS[path[1]])
     return f"{mechanism} · {_own_label(path)}" if len(path) > 2 else mechanism
+
+
+def refusal_text(problem: Problem, subject: str) -> str:
+    message = formats.fill(problem.template, with_names(problem.parameters))
+    return formats.sentence(_("{field} {message}").format(field=subject, message=message))
+
+
+def refusal_of(problem: Problem) -> str:
+    """Of a key of the engine's input."""
+    path = [part for part in problem.path if isinstance(part, str) and part != "components"]
+    return refusal_text(problem, label(path) if path else str(_("Components")))
 
 
 def value(path: Sequence[str], given: Any, digits: int = 5) -> str:

@@ -11,12 +11,11 @@ from apps.core import formats
 from apps.core.form_fields import DayField, NumberField
 from apps.core.forms import Section, standalone
 from apps.core.units import to_bar
-from apps.equipment.labels import corrosion, fluids, with_names
+from apps.equipment.labels import corrosion, fluids
 from apps.equipment.models import Component, Equipment
 from apps.rbi.models import Assessment
 from apps.whatif import facts
 from pressureguard.engine import InputError
-from pressureguard.engine.errors import Problem
 from pressureguard.engine.inputs import Json
 
 # For each part of a scenario, the field that holds each of its keys.
@@ -130,14 +129,9 @@ class ScenarioForm(forms.Form):
         for problem in error.problems:
             part = "protection" if problem.key in _FIELDS["protection"] else str(problem.path[0])
             name = "date" if problem.path == ("date",) else _FIELDS.get(part, {}).get(problem.key)
-            text = refusal_text(problem, str(self.fields[name].label) if name else facts.label([problem.key]))
+            text = facts.refusal_text(problem, str(self.fields[name].label) if name else facts.label([problem.key]))
             if text not in self.errors.get(name or "__all__", []):
                 self.add_error(name, text)
-
-
-def refusal_text(problem: Problem, label: str) -> str:
-    message = formats.fill(problem.template, with_names(problem.parameters))
-    return formats.sentence(_("{field} {message}").format(field=label, message=message))
 
 
 def scenario_address(assessment: Assessment, scenario: Json) -> str:

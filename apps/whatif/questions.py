@@ -8,6 +8,7 @@ from apps.core.rights import Actor
 from apps.core.warnings import Notice
 from apps.rbi.deadlines import deadlines
 from apps.rbi.models import Assessment
+from apps.whatif.facts import refusal_of
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi import scenarios
 
@@ -35,7 +36,7 @@ def remedies(assessment: Assessment) -> list[Json]:
 
 
 def sensitivity(assessment: Assessment) -> Json:
-    return scenarios.sensitivity(assessment.input, assessment.result)
+    return scenarios.sensitivity(assessment.input, assessment.result, refusal_of)
 
 
 def others(assessment: Assessment, actor: Actor) -> QuerySet[Assessment]:
@@ -56,7 +57,7 @@ def comparison(one: Assessment, other: Assessment) -> Json:
     earlier, later = sorted((one, other), key=lambda each: (each.rbi_date, each.pk))
     names = {each["id"]: each["name"] for each in later.records["components"]}
     renamed = {each["name"]: names[each["id"]] for each in earlier.records["components"] if each["id"] in names}
-    answer = scenarios.compare(_stored(earlier), _stored(later), renamed)
+    answer = scenarios.compare(_stored(earlier), _stored(later), renamed, refusal_of)
     for side, each in (("before", earlier), ("after", later)):
         answer[side] |= {
             "assessment": each.pk,

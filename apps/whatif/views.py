@@ -9,7 +9,7 @@ from apps.core.warnings import notices
 from apps.rbi.labels import CRITERIA
 from apps.rbi.models import Assessment
 from apps.whatif import charts, comparison, questions, sensitivity, trial
-from apps.whatif.facts import facts
+from apps.whatif.facts import facts, refusal_of
 from apps.whatif.forms import ScenarioForm
 from pressureguard.engine import InputError
 from pressureguard.engine.inputs import Json
@@ -26,7 +26,7 @@ class _QuestionPage(RecordPage[Assessment]):
         try:
             answer = self.answer()
         except InputError as error:
-            answer = {"refusals": [str(each) for each in error.problems]}
+            answer = {"refusals": list(dict.fromkeys(map(refusal_of, error.problems)))}
         wanted = request.GET.get("export", "")
         if wanted in EXPORTS and "export" in answer:
             return EXPORTS[wanted](answer["export"], f"{self.record.result['name']}-{self.get_title()}")

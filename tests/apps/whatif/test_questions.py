@@ -145,6 +145,16 @@ def test_cracking_from_the_records_goes_through_every_page(assessment, vessel, e
     assert tried["facts"] == [(f"{largest} · Inspections", "—", "B\xa0(2025-06-01)", ["Shell"])]
 
 
+def test_a_refusal_of_the_engine_is_in_the_readers_words(vessel, engineer, signed_in):
+    protected = assess(change(vessel, engineer, isolation="a", mitigation="blowdown"), engineer, date(2025, 6, 1))
+    assess(change(vessel, engineer, isolation="c", mitigation="none"), engineer, date(2025, 6, 1))
+    client = signed_in(engineer)
+    [row] = client.get(protected.url("comparison")).context["waterfall"].rows
+    assert row["refusals"][0].startswith("Fire mitigation ")
+    [row] = client.get(protected.url("comparison"), headers={"Accept-Language": "fr"}).context["waterfall"].rows
+    assert "only with" not in row["refusals"][0]
+
+
 def leaves(node, path=()):
     for key, value in node.items():
         if key not in ("name", "mechanisms", "consequence"):

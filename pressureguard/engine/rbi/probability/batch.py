@@ -13,7 +13,7 @@ from pressureguard.engine.columns import Floats, Integers, Mask, floats
 from pressureguard.engine.rbi.probability.groups import ByMechanism, Grouping
 from pressureguard.engine.rbi.probability.inputs import Component
 from pressureguard.engine.rbi.probability.mechanisms.base import Mechanism, MechanismBatch, Subjects
-from pressureguard.engine.rbi.probability.mechanisms.inspections import Inspectable
+from pressureguard.engine.rbi.probability.mechanisms.inspections import Inspectable, counts_of
 from pressureguard.engine.rbi.probability.strength import strength_of
 from pressureguard.engine.rbi.quantities import TYPES
 
@@ -112,7 +112,11 @@ class Projection:
         """`factors`, had each component one more inspection on its `day`, of the grade given for each mechanism."""
         factors = dict(self.factors)
         for name, grade in grades.items():
-            member = self.batch.members[name]
-            after = member.spread(self.damages[name].inspected(member.pick(grade), member.pick(day)))
+            after = self.factor_after(name, counts_of(grade[np.newaxis]), day)
             factors[name] = np.where(self.days >= day, after, factors[name])
         return factors
+
+    def factor_after(self, mechanism: str, counts: Integers, last_day: Integers) -> Floats:
+        """One of `factors` after any number of further inspections, given as to `Damage.inspected`."""
+        member = self.batch.members[mechanism]
+        return member.spread(self.damages[mechanism].inspected(member.pick(counts), member.pick(last_day)))

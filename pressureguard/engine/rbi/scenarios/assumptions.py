@@ -11,6 +11,10 @@ ASSUMPTIONS = {
         "The inspection confirms the present rate and finds no crack: it lowers the doubt, not the damage. It comes on "
         "top of the planned one, and moves neither a legal date nor a thickness measurement."
     ),
+    "inspected_twice": gettext_noop(
+        "The planned inspection falls on the day of the added one, and both are credited. "
+        "In the records, one visit earns its grade once."
+    ),
     "new_wall_not_inspected": gettext_noop("A wall that was just fitted has no damage to find: it earns no credit."),
     "replaced": gettext_noop(
         "The new wall is of the same steel, in the same service, with new paint, lining and cladding where it had "
@@ -29,6 +33,10 @@ ASSUMPTIONS = {
     "relined": gettext_noop(
         "The lining is in good condition and protects against thinning only. It adds no metal. API RP 581 credits no "
         "more than its remaining life, so the gain fades as it ages and is nil at its end."
+    ),
+    "lining_on_measured_wall": gettext_noop(
+        "An assessment credits a lining only where the rate is estimated. On a measured wall, it will show this gain "
+        "only when new readings, or a rate chosen by the engineer, lower the rate."
     ),
     "old_lining_dropped": gettext_noop("The old lining loses its credit, for past years too."),
     "derated": gettext_noop(

@@ -33,6 +33,7 @@ class Variant:
         self.structural_mm = structural_mm
         self.assumptions: list[Json] = []
         self.replaced: set[str] = set()
+        self.inspected: set[tuple[str, str]] = set()
         self.day = scenario.date.isoformat() if scenario.date else study["rbi_date"]
         self.after = deepcopy(study) | self._dates(study)
         self.before = deepcopy(study) if self.day > study["rbi_date"] else None
@@ -51,6 +52,12 @@ class Variant:
             self._derate(scenario.derating, ("derating",))
         if scenario.protection:
             self._protect(scenario.protection, ("protection",))
+
+    def note_plan(self, result: Json) -> None:
+        """`result` is that of `after`."""
+        for component in result["components"] if result["planned_date"] == self.day else ():
+            if any((component["name"], name) in self.inspected for name in component["inspections"]):
+                self._assume("inspected_twice", component)
 
     def _dates(self, study: Json) -> Json:
         """From the day of the work, the fewest whole years that reach the end of the plan."""
@@ -140,23 +147,26 @@ class Variant:
         for component in self._chosen(change, path):
             thinning = component["mechanisms"]["thinning"]
             self._assume("relined", component)
+            if "last_thickness_mm" in component:
+                self._assume("lining_on_measured_wall", component)
             if "liner" in thinning and component["name"] not in self.replaced:
                 self._assume("old_lining_dropped", component)
             thinning["liner"] = liner | {"installed_date": self.day, "condition": "good", "monitored": False}
 
     def _inspect(self, change: inputs.AddedInspection, path: KeyPath) -> None:
         found = [
-            (component, mechanism)
+            (component, name, mechanism)
             for component in self._chosen(change, path)
             for name, mechanism in component["mechanisms"].items()
             if name in INSPECTABLE and change.mechanism in (None, name)
         ]
         if not found:
             raise refusal((*path, "mechanism"), NOT_INSPECTABLE)
-        for component, mechanism in found:
+        for component, name, mechanism in found:
             is_new = component["name"] in self.replaced
             self._assume("new_wall_not_inspected" if is_new else "inspection_confirms", component)
             if not is_new:
+                self.inspected.add((component["name"], name))
                 mechanism["inspections"].append({"date": self.day, "effectiveness": change.effectiveness})
 
     def _derate(self, change: inputs.Derating, path: KeyPath) -> None:

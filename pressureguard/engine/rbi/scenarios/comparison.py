@@ -5,14 +5,15 @@ Each step is measured from the one before, so the steps add up to the whole chan
 
 from collections.abc import Iterator, Mapping
 from copy import deepcopy
+from itertools import chain, tee
 from typing import Any
 
 from pressureguard.engine.errors import InputError
 from pressureguard.engine.inputs import Json
-from pressureguard.engine.rbi.planning import calculate_many
+from pressureguard.engine.rbi.planning import assess
 from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS
 from pressureguard.engine.rbi.scenarios.differences import differences
-from pressureguard.engine.rbi.scenarios.studies import spelt_out
+from pressureguard.engine.rbi.scenarios.studies import Wording, each_run, spelt_out
 
 # Keys that make sense only together, or of which one is worked out from the others.
 _TOGETHER = {
@@ -45,25 +46,27 @@ _ORDER = (
 _DATES = ("target_date", "next_inspection_date", "next_inspection_basis")
 # Less than this is the rounding of another processor, not another method.
 _SAME = 1e-9
+_MOST_OWN_STEPS = 8
 
 
-def compare(earlier: Json, later: Json, renamed: Mapping[str, str] | None = None) -> Json:
+def compare(earlier: Json, later: Json, renamed: Mapping[str, str] | None = None, wording: Wording = str) -> Json:
     """Each is an `input` with the `result` stored for it. `renamed` maps a component's earlier name to its later one.
 
     A state gives each quantity on its own date, without the plan: of the worst component, and of each one.
     """
     before, after = spelt_out(earlier["input"]), spelt_out(later["input"])
     renamed = _rename(before, renamed or {})
-    causes, studies = zip(*_walk(before, after), strict=True)
+    causes, studies = tee(_walk(before, after))
     start = _state(earlier["result"], [each["name"] for each in before["components"]])
-    ends = zip([*causes, _cause("software_later")], [*calculate_many(studies), later["result"]], strict=True)
+    walked = zip((cause for cause, _study in causes), each_run((each for _, each in studies), assess), strict=True)
     steps: list[Json] = []
-    waiting, refusals, last = [], [], start
-    for cause, result in ends:
+    refusals: list[str] = []
+    waiting, last = [], start
+    for cause, result in chain(walked, [(_cause("software_later"), later["result"])]):
         waiting.append(cause)
         if isinstance(result, InputError):
             # No figure exists for this state, so its cause shares one with the next.
-            refusals += [str(each) for each in result.problems]
+            refusals += map(wording, result.problems)
             continue
         state = _state(result)
         if len(waiting) > 1 or not cause["kind"].startswith("software") or not _agree(last, state):
@@ -128,24 +131,32 @@ def _walk(before: Json, after: Json) -> Iterator[tuple[Json, Json]]:
             yield _cause(kind, differences=[moved]), deepcopy(study)
     old, new = ({each["name"]: each for each in side["components"]} for side in (before, after))
     facts = differences(before, after)
-    for name in old:
-        if name not in new:
-            study["components"] = [each for each in study["components"] if each["name"] != name]
-            yield _cause("removed", components=[name]), deepcopy(study)
-        elif _is_replaced(old[name], new[name], before["rbi_date"]):
-            own = [each for each in facts if each["component"] == name and each["path"][0] != "consequence"]
-            facts = [each for each in facts if each not in own]
-            yield _cause("replaced", components=[name], differences=own), _changed(study, own)
+    replaced = [name for name in old if name in new and _is_replaced(old[name], new[name], before["rbi_date"])]
+    for names in _in_steps(replaced):
+        own = [each for each in facts if _is_of_wall(each, names)]
+        facts = [each for each in facts if not _is_of_wall(each, names)]
+        yield _cause("replaced", components=names, differences=own), _changed(study, own)
+    for names in _in_steps([name for name in old if name not in new]):
+        study["components"] = [each for each in study["components"] if each["name"] not in names]
+        yield _cause("removed", components=names), deepcopy(study)
     by_topic: dict[tuple[str, ...], list[Json]] = {}
     for fact in sorted(facts, key=_rank):
         by_topic.setdefault(_topic(fact["path"]), []).append(fact)
     for together in by_topic.values():
         named = [name for name in dict.fromkeys(each["component"] for each in together) if name]
         yield _cause("facts", components=named, differences=together), _changed(study, together)
-    for name in new:
-        if name not in old:
-            study["components"].append(new[name])
-            yield _cause("added", components=[name]), deepcopy(study)
+    for names in _in_steps([name for name in new if name not in old]):
+        study["components"] += [new[name] for name in names]
+        yield _cause("added", components=names), deepcopy(study)
+
+
+def _in_steps(names: list[str]) -> list[list[str]]:
+    """Each step runs the whole equipment, so many components share one."""
+    return [names] if len(names) > _MOST_OWN_STEPS else [[name] for name in names]
+
+
+def _is_of_wall(fact: Json, names: list[str]) -> bool:
+    return fact["component"] in names and fact["path"][0] != "consequence"
 
 
 def _is_replaced(old: Json, new: Json, assessed: str) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from pressureguard.engine.inputs import Json
+from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS
 from pressureguard.engine.rbi.scenarios.studies import spelt_out
 from pressureguard.engine.rbi.scenarios.trial import outlooks, variants
 
@@ -26,6 +27,9 @@ def remedies(given: Json, result: Json, walls: Sequence[Json] = ()) -> list[Json
     kinds, scenarios = zip(*_candidates(study, names), strict=True)
     found: dict[str, Json] = {}
     for kind, scenario, tried in zip(kinds, scenarios, outlooks(variants(study, scenarios, walls)), strict=True):
+        # Its second inspection would fall on the same day, and one visit earns its grade once.
+        if kind == "inspect" and tried["outcome"] != "mitigate" and _is_past_a_target(tried, names, study["targets"]):
+            continue
         if not found.get(kind, {}).get("is_enough"):
             verdict = {"is_enough": tried["outcome"] != "mitigate"} | {key: tried[key] for key in _SHOWN}
             verdict["planned_after_due"] = any(each["code"] == "planned_after_due" for each in tried["warnings"])
@@ -33,6 +37,12 @@ def remedies(given: Json, result: Json, walls: Sequence[Json] = ()) -> list[Json
     if found["replace"]["is_enough"]:
         found.pop("replace_thicker", None)
     return sorted(found.values(), key=lambda each: not each["is_enough"])
+
+
+def _is_past_a_target(tried: Json, names: list[str], targets: Json) -> bool:
+    """Right after the work, before any planned inspection."""
+    series = (each["without_plan"] for each in tried["components"] if each["name"] in names)
+    return any(each[key][0] > targets[key] for each in series for key in UPPER_LIMITS.values() if key in targets)
 
 
 def _candidates(study: Json, names: list[str]) -> Iterator[tuple[str, Json]]:

@@ -4,12 +4,18 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from pressureguard.engine.columns import Floats, Integers, iso_date
+from pressureguard.engine.dates import add_months
 from pressureguard.engine.errors import InputError
 from pressureguard.engine.inputs import Json
-from pressureguard.engine.rbi.planning import calculate_many
+from pressureguard.engine.rbi.planning.batches import collector_paused
+from pressureguard.engine.rbi.planning.inputs import RbiInput
+from pressureguard.engine.rbi.planning.plan import Fleet, Forecast
 from pressureguard.engine.rbi.scenarios.doubts import Doubt, management_doubts, own_doubts, shared_doubts
 from pressureguard.engine.rbi.scenarios.outlook import next_inspection
-from pressureguard.engine.rbi.scenarios.studies import accepted, spelt_out
+from pressureguard.engine.rbi.scenarios.studies import Wording, accepted, each_run, spelt_out
 
 # The longest plan there is: a crossing just after the plan's end must still be seen to move.
 HORIZON_YEARS = 30
@@ -24,7 +30,19 @@ class _Trial(NamedTuple):
     studies: list[Json]
 
 
-def sensitivity(given: Json, result: Json) -> Json:
+class _Figures(NamedTuple):
+    """Of each component: the day on which it first passes a target, and its share of the limit, or NaN."""
+
+    target_days: Integers
+    shares: Floats
+
+    def with_one(self, position: int, own: "_Figures") -> "_Figures":
+        days, shares = self.target_days.copy(), self.shares.copy()
+        days[position], shares[position] = own.target_days[0], own.shares[0]
+        return _Figures(days, shares)
+
+
+def sensitivity(given: Json, result: Json, wording: Wording = str) -> Json:
     """`inputs` come in falling order of effect: on the next inspection, then on the target date, then on the risk.
 
     `target_date` looks as far as `horizon_date`. `limit_share` is the worst component's damage factor at the end of
@@ -32,19 +50,23 @@ def sensitivity(given: Json, result: Json) -> Json:
     """
     study = spelt_out(given) | {"plan_years": HORIZON_YEARS, "planned_date": None}
     trials = list(_trials(study, result))
-    first, *others = calculate_many([study, *(each for trial in trials for each in trial.studies)])
+    studies = [study, *(each for trial in trials for each in trial.studies)]
+    with collector_paused():
+        first, *others = each_run(studies, lambda valid: _figures(valid, end=len(result["dates"]) - 1))
     base, results = accepted(first), iter(others)
-    standing, horizon = _standing(base["components"], result), base["plan_date"]
+    standing = _standing(base, result)
+    horizon = add_months(date.fromisoformat(study["rbi_date"]), 12 * HORIZON_YEARS).isoformat()
+    positions = {each["name"]: position for position, each in enumerate(study["components"])}
     rows = []
     for name, doubt, _studies in trials:
-        rest = [each for each in base["components"] if name and each["name"] != name]
         row = {"component": name, "path": list(doubt.path), "value": doubt.value}
         for side in SIDES:
             found = next(results)
             if isinstance(found, InputError):
-                row[side] = dict.fromkeys(standing) | {"refusal": str(found)}
+                row[side] = dict.fromkeys(standing) | {"refusal": wording(found.problems[0])}
             else:
-                row[side] = _standing(found["components"] + rest, result) | {"refusal": None}
+                figures = base.with_one(positions[name], found) if name else found
+                row[side] = _standing(figures, result) | {"refusal": None}
             row[side]["value"] = getattr(doubt, side)
         rows.append(row | _swings([standing, *(row[side] for side in SIDES if not row[side]["refusal"])], horizon))
     rows.sort(key=lambda row: [-row[key] for key in ("next_inspection_days", "target_days", "risk_ratio")])
@@ -84,17 +106,23 @@ def _with(holder: Json, path: Sequence[str], value: Any) -> Json:
     return holder | {key: _with(holder[key], deeper, value) if deeper else value}
 
 
-def _standing(components: Sequence[Json], result: Json) -> Json:
-    target = min((each["target_date"] for each in components if each["target_date"]), default=None)
+def _figures(studies: Sequence[RbiInput], end: int) -> list[_Figures]:
+    """`end` is the position of the plan's last date. No inspection is chosen, and no worksheet built."""
+    fleet = Fleet(studies)
+    forecast = Forecast(fleet)
+    is_limited = np.isfinite(forecast.allowed) & (forecast.allowed > 0)
+    shares = forecast.projection.damage_factor[end] / np.where(is_limited, forecast.allowed, np.nan)
+    return [_Figures(forecast.target.day[span], shares[span]) for span in fleet.spans]
+
+
+def _standing(figures: _Figures, result: Json) -> Json:
+    target, share = iso_date(int(figures.target_days.min())), float(np.fmax.reduce(figures.shares))
     due, basis = next_inspection(result, target)
-    end = len(result["dates"]) - 1
-    limited = [each for each in components if each["allowed_damage_factor"]]
-    shares = [each["without_plan"]["damage_factor"][end] / each["allowed_damage_factor"] for each in limited]
     return {
         "target_date": target,
         "next_inspection_date": due,
         "next_inspection_basis": basis,
-        "limit_share": max(shares, default=None),
+        "limit_share": None if np.isnan(share) else share,
     }
 
 

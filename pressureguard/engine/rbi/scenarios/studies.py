@@ -1,14 +1,20 @@
 """An input of `rbi`, in the one form that variants are made from."""
 
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from copy import deepcopy
 from datetime import date
-from typing import Any
+from typing import Any, TypeVar
 
-from pressureguard.engine.errors import InputError
+from pressureguard.engine.errors import InputError, Problem
 from pressureguard.engine.inputs import InputModel, Json
+from pressureguard.engine.rbi.planning.batches import validated_batches
 from pressureguard.engine.rbi.planning.inputs import RbiInput
 from pressureguard.engine.rbi.probability.mechanisms.inspections import Inspectable
 from pressureguard.engine.rbi.probability.mechanisms.registry import KINDS
+
+T = TypeVar("T")
+# Puts a refusal into words.
+Wording = Callable[[Problem], str]
 
 INSPECTABLE = tuple(name for name, kind in KINDS.items() if issubclass(kind, Inspectable))
 
@@ -37,7 +43,15 @@ def _written(value: Any) -> Any:
     return value.isoformat() if isinstance(value, date) else value
 
 
-def accepted(result: Json | InputError) -> Json:
+def each_run(studies: Iterable[Json], run: Callable[[Sequence[RbiInput]], Iterable[T]]) -> Iterator[T | InputError]:
+    """What `run` gives for each, or its refusal. Only one batch is in memory at a time."""
+    for batch in validated_batches(studies):
+        valid = [each for each in batch if isinstance(each, RbiInput)]
+        found = iter(run(valid) if valid else ())
+        yield from (each if isinstance(each, InputError) else next(found) for each in batch)
+
+
+def accepted(result: T | InputError) -> T:
     if isinstance(result, InputError):
         raise result
     return result

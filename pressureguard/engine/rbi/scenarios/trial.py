@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from pressureguard.engine import calculate
 from pressureguard.engine.inputs import Json
-from pressureguard.engine.rbi.planning import calculate_many
+from pressureguard.engine.rbi.planning import assess
 from pressureguard.engine.rbi.scenarios.changes import Variant
 from pressureguard.engine.rbi.scenarios.differences import differences
 from pressureguard.engine.rbi.scenarios.inputs import Scenario
 from pressureguard.engine.rbi.scenarios.outlook import outlook
-from pressureguard.engine.rbi.scenarios.studies import accepted, spelt_out
+from pressureguard.engine.rbi.scenarios.studies import accepted, each_run, spelt_out
 
 
 def what_if(given: Json, scenario: Json, walls: Sequence[Json] = ()) -> Json:
@@ -35,8 +35,12 @@ def variants(study: Json, scenarios: Sequence[Json], walls: Sequence[Json]) -> l
 
 def outlooks(tried: Sequence[Variant]) -> list[Json]:
     inputs = (each for variant in tried for each in (variant.after, variant.before) if each)
-    results = map(accepted, calculate_many(inputs))
-    return [outlook(next(results), next(results) if variant.before else None) for variant in tried]
+    results, found = map(accepted, each_run(inputs, assess)), []
+    for variant in tried:
+        after = next(results)
+        variant.note_plan(after)
+        found.append(outlook(after, next(results) if variant.before else None))
+    return found
 
 
 def _walls_after(walls: Sequence[Json], study: Json, variant: Variant) -> list[Json]:

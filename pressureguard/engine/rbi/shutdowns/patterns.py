@@ -11,8 +11,9 @@ from pressureguard.engine.rbi.probability.mechanisms.inspections import (
     EFFECTIVE_GRADES,
     GRADE_POSITIONS,
     NO_INSPECTION,
+    counts_of,
 )
-from pressureguard.engine.rbi.shutdowns.risks import Grid, Group, counts_of, integral
+from pressureguard.engine.rbi.shutdowns.risks import Grid, Group, integral
 
 # A, B and C are the first three grades, so a grade's position is also its place among these.
 OFFERED = [GRADE_POSITIONS[grade] for grade in EFFECTIVE_GRADES]

@@ -1,7 +1,6 @@
 """The risk of some equipment after any inspections. The planner reaches the damage factors through here alone."""
 
 from collections.abc import Sequence
-from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -13,13 +12,7 @@ from pressureguard.engine.rbi.planning.inputs import RbiInput
 from pressureguard.engine.rbi.planning.plan import Fleet
 from pressureguard.engine.rbi.planning.risks import Risks
 from pressureguard.engine.rbi.probability.batch import Projection
-from pressureguard.engine.rbi.probability.limit_state import GRADES
-from pressureguard.engine.rbi.probability.mechanisms.base import Damage
-from pressureguard.engine.rbi.probability.mechanisms.corrosion import CorrosionDamage
-from pressureguard.engine.rbi.probability.mechanisms.cracking.factor import POINTS, CrackingDamage
-from pressureguard.engine.rbi.probability.mechanisms.inspections import NO_INSPECTION
-
-_GRADE_ROWS = np.arange(len(GRADES))[:, np.newaxis]
+from pressureguard.engine.rbi.probability.mechanisms.inspections import NO_INSPECTION, counts_of
 
 
 class Grid(NamedTuple):
@@ -37,30 +30,10 @@ class Course(NamedTuple):
     passed: Earliest
 
 
-def counts_of(grades: Integers) -> Integers:
-    """From one row a visit to one row a grade. A visit that earns nothing is not counted."""
-    counts: Integers = (np.where(grades == NO_INSPECTION, -1, grades)[:, np.newaxis] == _GRADE_ROWS).sum(axis=0)
-    return counts
-
-
 def integral(days: Integers, values: Floats) -> Floats:
     """By trapezoids, down the rows."""
     area: Floats = (np.diff(days, axis=0) * (values[1:] + values[:-1])).sum(axis=0) / 2
     return area
-
-
-def _after(damage: Damage, counts: Integers, last_day: Integers) -> Floats:
-    """`Damage.inspected` adds one inspection, so the others join the history of a copy. Their order is immaterial."""
-    one = np.where(counts.any(axis=0), (counts > 0).argmax(axis=0), NO_INSPECTION)
-    others = counts - counts_of(one[np.newaxis])
-    if not isinstance(damage, CorrosionDamage | CrackingDamage):
-        raise NotImplementedError(f"{type(damage).__name__} cannot be given several inspections")
-    twin = copy(damage)
-    twin.batch = copy(damage.batch)  # type: ignore[assignment]
-    twin.batch.counts = damage.batch.counts + others
-    if isinstance(twin, CrackingDamage):
-        twin.batch.points = twin.batch.points + POINTS @ others
-    return twin.inspected(one, last_day)
 
 
 class Group:
@@ -83,10 +56,7 @@ class Group:
     def damage_factor(self, projection: Projection, counts: Integers, last_day: Integers) -> Floats:
         """Of each component, after `counts` more inspections of every mechanism. Right from `last_day` on."""
         counts, last_day = self._by_component(counts), self._by_component(last_day)
-        inspected = {
-            name: member.spread(_after(projection.damages[name], member.pick(counts), member.pick(last_day)))
-            for name, member in self.inspectable.items()
-        }
+        inspected = {name: projection.factor_after(name, counts, last_day) for name in self.inspectable}
         return self.batch.grouping.total(projection.factors | inspected)
 
     def risk(self, damage_factor: Floats) -> Floats:

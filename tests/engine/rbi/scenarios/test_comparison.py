@@ -56,6 +56,14 @@ def test_components_are_removed_replaced_added_and_renamed():
     assert answer["steps"][0]["change"]["damage_factor"] == 0
 
 
+def test_many_components_replaced_share_one_step():
+    earlier = study(*(drum(rate(1), name=f"tube {number}") for number in range(9)))
+    later = study(*(each | {"in_service_date": "2024-01-02"} for each in earlier["components"]), rbi_date="2025-01-01")
+    answer = compared(earlier, later)
+    assert causes(answer) == ["time", "replaced"]
+    assert len(answer["steps"][1]["causes"][0]["components"]) == 9
+
+
 def test_a_corrected_date_of_service_is_no_replacement():
     assert causes(compared(study(drum()), study(drum(in_service_date="2017-01-01")))) == ["in_service_date"]
 

@@ -6,7 +6,7 @@ import pytest
 
 from pressureguard.engine import calculate
 from pressureguard.engine.rbi.scenarios import ASSUMPTIONS, remedies, what_if
-from tests.engine.rbi.drums import CONSEQUENCE, drum, inspections, plan, problems, rate, study
+from tests.engine.rbi.drums import CONSEQUENCE, drum, inspections, plan, probability, problems, rate, study
 from tests.engine.rbi.other_damage import CRACKING, LASTING, LEAST, line
 
 LAW = {"rules": "decree_21_261", "first_service_date": "2016-01-01", "last_inspection_date": "2023-01-01"}
@@ -210,3 +210,22 @@ def test_nothing_of_the_same_steel_cures_hydrogen_attack_and_a_sound_drum_needs_
     found = remedies_of(drum(others={"htha": LEAST["htha"] | {"temperature_c": 300}}), targets={"damage_factor": 100})
     assert {each["is_enough"] for each in found.values()} == {False}
     assert remedies_of(drum()) == {}
+
+
+def test_two_inspections_on_one_day_are_no_remedy():
+    """One grade A leaves the factor over 20, so the planned one would fall on the same day."""
+    worn = drum(rate(0.4), minimum_thickness_mm=5)
+    keys = {"targets": {"damage_factor": 20}, "rbi_date": "2030-01-01", "plan_years": 2}
+    once = drum(rate(0.4, inspections=inspections("a", "2030-01-01")), minimum_thickness_mm=5)
+    assert probability(once, "2030-01-01")["damage_factors"]["total"] > 20
+    assert remedies_of(worn, **keys).keys() >= {"replace"}
+    assert "inspect" not in remedies_of(worn, **keys)
+    assert "inspected_twice" in [
+        each["code"] for each in what_if(study(worn, **keys), {"inspections": [{}]})["assumptions"]
+    ]
+
+
+def test_a_lining_on_a_measured_wall_says_that_an_assessment_will_not_credit_it():
+    measured = drum(name="head", last_thickness_mm=18, last_thickness_date="2023-01-01")
+    found = what_if(study(drum(), measured), {"linings": [{"type": "glass"}]})["assumptions"]
+    assert [each["component"] for each in found if each["code"] == "lining_on_measured_wall"] == ["head"]

@@ -34,10 +34,11 @@ class Damage(ABC):
     value: Floats
     wall: WallLoss | None = None
 
-    def inspected(self, grades: Integers, day: Integers) -> Floats:
-        """`value` had each subject one more inspection on its `day`; right from that day on.
+    def inspected(self, counts: Integers, last_day: Integers) -> Floats:
+        """`value` had each subject more inspections; right from the last of them on.
 
-        A grade is a position in GRADES. A mechanism that earns no credit for inspection keeps this default.
+        `counts` has one row for each of GRADES, and `last_day` is that of the last of grade A, B or C.
+        A mechanism that earns no credit for inspection keeps this default.
         """
         return self.value
 

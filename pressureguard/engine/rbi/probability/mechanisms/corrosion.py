@@ -17,7 +17,7 @@ from pressureguard.engine.rbi.probability import limit_state
 from pressureguard.engine.rbi.probability.component import BareComponent
 from pressureguard.engine.rbi.probability.limit_state import GRADES, LIKELIHOODS, PRIORS
 from pressureguard.engine.rbi.probability.mechanisms.base import Damage, Extent, MechanismBatch, Subjects, WallLoss
-from pressureguard.engine.rbi.probability.mechanisms.inspections import Inspectable, inspection_counts, with_one_more
+from pressureguard.engine.rbi.probability.mechanisms.inspections import Inspectable, inspection_counts
 
 PRIORS_WITH_CONFIDENCE = gettext_noop("must be left out when a confidence level is given")
 PRIORS_SUM = gettext_noop("must be three probabilities that add up to 1")
@@ -112,9 +112,9 @@ class CorrosionDamage(Damage):
         self.base_value = limit_state.base_damage_factor(batch.posteriors, self.probabilities)
         self.value = batch.adjusted(self.base_value)
 
-    def inspected(self, grades: Integers, day: Integers) -> Floats:
+    def inspected(self, counts: Integers, last_day: Integers) -> Floats:
         """An inspection confirms the rate: it moves weight between the states and leaves each state as it was."""
-        weights = limit_state.posteriors(self.batch.priors, with_one_more(self.batch.counts, grades))
+        weights = limit_state.posteriors(self.batch.priors, self.batch.counts + counts)
         return self.batch.adjusted(limit_state.base_damage_factor(weights, self.probabilities))
 
     def worksheets(self) -> list[Json]:

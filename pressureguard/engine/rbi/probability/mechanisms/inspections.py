@@ -57,6 +57,8 @@ def inspection_counts(given: Sequence[Inspectable], subjects: Subjects) -> Integ
     return counts.reshape(len(GRADES), len(given))
 
 
-def with_one_more(counts: Integers, grades: Integers) -> Integers:
-    more: Integers = counts + np.equal.outer(np.arange(len(GRADES)), grades)
-    return more
+def counts_of(grades: Integers) -> Integers:
+    """From one row a visit to one row a grade. A visit that earns nothing is not counted."""
+    counts: Integers = (grades[:, np.newaxis] == np.arange(len(GRADES))[:, np.newaxis]).sum(axis=0)
+    counts[NO_INSPECTION] = 0
+    return counts

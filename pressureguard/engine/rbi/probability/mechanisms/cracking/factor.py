@@ -134,11 +134,11 @@ class CrackingDamage(Damage):
         self.uncapped = self.base_value * self.age_factor / batch.monitoring
         self.value = np.minimum(self.uncapped, LARGEST_FACTOR)
 
-    def inspected(self, grades: Integers, day: Integers) -> Floats:
+    def inspected(self, counts: Integers, last_day: Integers) -> Floats:
         """An inspection finds no crack: it adds its points and, from grade C up, restarts the age."""
         batch = self.batch
-        start = np.where(_RESTARTS_AGE[grades], day, batch.starting_day)
-        return CrackingDamage(batch, self.days, batch.points + POINTS[grades], start).value
+        start = np.where(counts[_RESTARTS_AGE].any(axis=0), last_day, batch.starting_day)
+        return CrackingDamage(batch, self.days, batch.points + POINTS @ counts, start).value
 
     def worksheets(self) -> list[Json]:
         batch = self.batch
