@@ -12,6 +12,7 @@ from apps.demo.compliance import compliance_load
 from apps.demo.fieldwork import fieldwork_load
 from apps.demo.models import DemoAccount
 from apps.demo.passport import passport_load
+from apps.demo.pipeline_studies import ob1_studies_load
 from apps.demo.pipelines import ob1_load
 from apps.demo.reviews import reviews_load
 from apps.demo.windows import windows_load
@@ -37,7 +38,7 @@ def demo_load() -> None:
     passport_load(actor=engineer, el_merk=el_merk.equipment.get())
     for load in (reviews_load, windows_load, compliance_load):
         load(actor=engineer, el_merk=el_merk, plant=plant)
-    ob1_load(actor=engineer, organisation=organisation)
+    ob1_studies_load(actor=engineer, line=ob1_load(actor=engineer, organisation=organisation))
 
     assessment_request(actor=engineer, subject=el_merk.equipment.get(), rbi_date=loading.EL_MERK_DATE)
     day = today - invented.ASSESSED_AGO

@@ -24,6 +24,7 @@ _WIDE, _NARROW, _HEIGHT = 780, 380, 200
 _GROUND = "#8a7a63"
 # In the order of the categories. The shapes tell them apart without colour.
 _COLOURS, _SHAPES = [DANGER, "#d98200", ACCENT, "#9aa7b2"], ["diamond", "triangle-up", "square", "circle"]
+_SIZES = [64, 44, 24, 24]
 
 
 class Curve(NamedTuple):
@@ -144,7 +145,7 @@ def acceptance(features: Features, curve: Json, rows: Integers) -> Figure:
         Curve(_("Critical depth"), along, critical, DANGER),
         Curve(_("Allowable depth"), along, allowable, WARM, is_dashed=True),
     ]
-    shown = thinned(np.log(lengths), depths, across=50)
+    shown = thinned(np.log(lengths), depths, across=36)
     points = _points(lengths[shown], depths[shown], features["rank"][rows[shown]], x, y)
     return _figure(pipe_name(curve), [points, *_curves(curves, x, y)])
 
@@ -192,8 +193,9 @@ def _points(xs: Floats, ys: Floats, ranks: Integers, x: Spec, y: Spec) -> Spec:
     rows = zip(xs[::-1].tolist(), ys[::-1].tolist(), ranks[::-1].tolist(), strict=True)
     values = [{"x": across, "y": up, "category": words[rank]} for across, up, rank in rows]
     fill, shape = ({"field": "category", "scale": {"domain": words, "range": each}} for each in (_COLOURS, _SHAPES))
-    mark = {"type": "point", "size": 60 if len(values) < 100 else 26, "opacity": 1, "stroke": None}
-    return _layer(mark, values, x=x, y=y, fill=fill, shape=shape)
+    sizes = [each * (2 if len(values) < 100 else 1) for each in _SIZES]
+    size = {"field": "category", "scale": {"domain": words, "range": sizes}}
+    return _layer({"type": "point", "opacity": 1, "stroke": None}, values, x=x, y=y, fill=fill, shape=shape, size=size)
 
 
 def _curves(curves: Sequence[Curve], x: Spec, y: Spec) -> list[Spec]:

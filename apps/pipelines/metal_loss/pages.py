@@ -30,7 +30,7 @@ from pressureguard.engine.pipelines.metal_loss import FLAGS
 _WORST_SHOWN, _MEMBERS_SHOWN = 10, 100
 
 
-class _Page(RevisionPage):
+class ResultPage(RevisionPage):
     """Its template names the model and gives the scope."""
 
     template_name = "pipelines/metal_loss/page.html"
@@ -43,7 +43,7 @@ class _Page(RevisionPage):
         return super().get_context_data(method_line=results.method_line(self.record), **kwargs)
 
 
-class _ListPage(_Page, RowsPage):
+class _ListPage(ResultPage, RowsPage):
     template_name = "pipelines/metal_loss/rows.html"
     shown: ColumnList
 
@@ -153,7 +153,7 @@ class ComparisonPage(_WorstFirst):
         return super().get_context_data(empty_text="" if self.offered else empty, offers_copy=True, **kwargs)
 
 
-class AlongPage(_Page):
+class AlongPage(ResultPage):
     title = _("Along the line")
 
     def parts(self) -> Sequence[Part]:
@@ -166,7 +166,7 @@ class AlongPage(_Page):
         return [controls, Part(figures=reach.figures()), *([worst] if len(reach.rows) else [])]
 
 
-class CurvesPage(_Page):
+class CurvesPage(ResultPage):
     title = _("Acceptance curves")
 
     def parts(self) -> Sequence[Part]:
@@ -176,7 +176,7 @@ class CurvesPage(_Page):
         return [results.acceptance(self.features, list(page)), pager]
 
 
-class FeaturePage(_Page):
+class FeaturePage(ResultPage):
     has_tab = False
     title = _("Feature")
 

@@ -1,6 +1,7 @@
 """The parts of a result that its tabs and its PDF share."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from apps.core import formats
-from apps.core.grids import Column, Grid, alarm
+from apps.core.grids import Column, Grid, Styled, alarm
 from apps.core.worksheet import with_defaults
 from apps.pipelines.digs.labels import outcome_of
 from apps.pipelines.labels import ROW_KINDS
@@ -178,7 +179,12 @@ def acceptance(features: Features, curves: Sequence[Json]) -> Part:
 
 def first_rows(title: StrOrPromise, columns: Stored, listed: Sequence[Listed], rows: Integers, most: int) -> Grid:
     shown = lists.coloured(listed)
-    return first_of(Grid(title, [each.column for each in shown], list(rows_of(columns, shown, rows[:most]))), len(rows))
+    cells = [list(map(_on_one_line, row)) for row in rows_of(columns, shown, rows[:most])]
+    return first_of(Grid(title, [each.column for each in shown], cells), len(rows))
+
+
+def _on_one_line(value: Any) -> Any:
+    return Styled(value, "unbroken") if isinstance(value, date) else None if value == "" else value
 
 
 def first_of(grid: Grid, count: int) -> Grid:

@@ -5,10 +5,10 @@ import numpy as np
 from pressureguard.engine.columns import Floats, Integers
 
 ALWAYS_DRAWN = 100
-_UP = 22
+_UP = 16
 
 
-def thinned(x: Floats, y: Floats, across: int = 110) -> Integers:
+def thinned(x: Floats, y: Floats, across: int = 80) -> Integers:
     """Of points that come worst first: the first hundred, the worst of each cell, and each column's top and bottom."""
     known = np.flatnonzero(np.isfinite(x) & np.isfinite(y))
     if len(known) <= 5 * ALWAYS_DRAWN:

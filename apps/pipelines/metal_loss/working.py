@@ -6,7 +6,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from apps.core.grids import Column, Grid, Styled
-from apps.core.worksheet import Sheet, Worksheet, Writer, table_row, with_defaults
+from apps.core.worksheet import Sheet, Step, Worksheet, Writer, table_row, with_defaults
 from apps.pipelines.labels import GRADES
 from apps.pipelines.metal_loss import labels, lists
 from apps.pipelines.metal_loss.defects import engine_columns
@@ -220,7 +220,7 @@ def _deciding_condition(sheet: Writer) -> str:
 def printed(worked: Sequence[Sheet]) -> Grid:
     columns = [Column(_("Quantity"), width=26), Column(_("Equation or source"), width=58), Column(_("Value"))]
     rows = [
-        [step.label, " = ".join(filter(None, [step.symbol, step.equation])) + _source(step.source), step.value]
+        [step.label, " · ".join(filter(None, [_equation(step), step.source])), step.value]
         for sheet in worked
         if not sheet.folded
         for step in sheet.steps
@@ -228,8 +228,8 @@ def printed(worked: Sequence[Sheet]) -> Grid:
     return Grid(_("Its working"), columns, [[cell or None for cell in row] for row in rows])
 
 
-def _source(source: str) -> str:
-    return f" · {source}" if source else ""
+def _equation(step: Step) -> str:
+    return " = ".join(filter(None, [step.symbol, step.equation]))
 
 
 def side_by_side(found: Json) -> Grid:
@@ -248,5 +248,6 @@ def side_by_side(found: Json) -> Grid:
         values = [one.words[feature[one.name]] if one.words else feature[one.name] for one in shown]
         strength = labels.FLOW_STRESSES.get(each["flow_stress"], "SMTS")
         rows.append([name, strength, *values, lists.FLAG_WORDS.get(" ".join(feature["flags"]))])
-    columns = [Column(_("Failure model")), Column(_("Strength")), *(each.column for each in shown), lists.FLAGS.column]
+    named = [Column(_("Failure model"), width=17), Column(_("Strength"), width=15)]
+    columns = [*named, *(each.column for each in shown), lists.FLAGS.column._replace(width=24)]
     return Grid(_("The models side by side"), columns, rows)

@@ -7,6 +7,7 @@ from apps.demo.accounts import accounts_create, sign_ins
 from apps.jobs.models import Job
 from apps.rbi.labels import RISK_LEVELS
 from apps.rbi.models import Assessment
+from apps.studies.models import StudyRevision
 
 
 def tags(site, state):
@@ -21,6 +22,9 @@ def test_the_demo_fills_the_dashboard_in_any_year(db, monkeypatch):
     services.jobs_finish(services.unfinished_jobs())
 
     assert set(Job.objects.values_list("state", flat=True)) == {Job.State.SUCCEEDED}
+    assert (
+        list(StudyRevision.objects.filter(study__kind="metal-loss").values_list("is_stale", flat=True)) == [False] * 3
+    )
     el_merk, plant = Site.objects.filter(pipelines=None)
     assert Assessment.objects.within(el_merk).get().rbi_date == loading.EL_MERK_DATE
     assert (el_merk.is_invented, plant.is_invented, plant.equipment.count()) == (False, True, 40)

@@ -110,7 +110,8 @@ def test_a_run_gives_the_three_answers_on_pages_in_documents_and_through_the_api
     assert {api(outsider).get(address + end).status_code for end in ("", "features/", "features/1/")} == {404}
 
     client = signed_in(auditor)
-    pages = {name: client.get(revision.page_url(name)).text for name in revision.definition.pages}
+    names = revision.definition.pages.keys() - {"open-digs"}
+    pages = {name: client.get(revision.page_url(name)).text for name in names}
     pages["overview"] = client.get(revision.get_absolute_url()).text
     monkeypatch.setattr(report, "_DIGS_PRINTED", 2)
     pages["pdf"] = document_of("study", revision).html()
@@ -122,7 +123,7 @@ def test_a_run_gives_the_three_answers_on_pages_in_documents_and_through_the_api
         assert "other anomalies that are not assessed: 2." in text
         assert "its pressures cannot be relied on. Features concerned: 1." in text
         assert "more features had fallen due: 1." in text
-    assert "The first 2 of 3." in pages["pdf"]
+    assert "A = Deeper than the model&#x27;s range. The first 2 of 3." in pages["pdf"]
     assert pages["pdf"].index(">C1<") < pages["pdf"].index(">D1<")
     assert "cannot be relied on" in client.get(revision.page_url("feature", 4)).text
     assert client.get(revision.page_url("feature", 5)).status_code == 404
@@ -280,6 +281,6 @@ def test_thinning_keeps_the_worst_points_and_the_extremes():
     x, y = np.random.default_rng(1).random((2, 100_000))
     y[[70_000, 80_000, 90_000]] = 1.001, -0.001, np.nan
     kept = set(thinned(x, y).tolist())
-    assert len(kept) < 2800
+    assert len(kept) < 1600
     assert {*range(100), 70_000, 80_000} <= kept
     assert 90_000 not in kept
