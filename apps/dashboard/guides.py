@@ -42,7 +42,8 @@ GUIDES = {
     ),
     "pipelines": Guide(
         _("Pipelines and their inspection runs"),
-        "pipeline pipelines segment station pumpset elevationprofile inspectionrun runcomparison",
+        "pipeline pipelines segment station pumpset elevationprofile inspectionrun runcomparison "
+        "dig digmeasurement digrepair",
     ),
     "history": Guide(_("Roles and the history"), "history members membership invite profile"),
 }

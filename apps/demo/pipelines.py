@@ -9,6 +9,7 @@ from apps.accounts.models import Organisation, Site
 from apps.core.rights import Actor
 from apps.core.services import record_save
 from apps.core.spreadsheets.understanding import Understanding
+from apps.demo.digs import dig_load
 from apps.demo.loading import FIXTURES
 from apps.pipelines.comparisons.services import comparison_create
 from apps.pipelines.models import ElevationProfile, InspectionRun, Pipeline, PumpSet, Segment, Station
@@ -57,3 +58,4 @@ def _generated_runs_load(actor: Actor, line: Pipeline) -> None:
         )
         runs.append(run_create(actor=actor, run=run, listing=listing))
     comparison_create(actor=actor, earlier=runs[0], later=runs[1])
+    dig_load(actor, runs[0])

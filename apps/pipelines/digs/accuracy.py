@@ -20,7 +20,7 @@ def compared(measurement: DigMeasurement) -> Json:
     if error is not None and tolerance is not None:
         is_undersized = error > tolerance + ROUNDING
         beyond = _("Exceeded: deeper") if is_undersized else _("Exceeded: shallower")
-        verdict = _("Met") if abs(error) <= tolerance + ROUNDING else beyond
+        verdict = _("Within it") if abs(error) <= tolerance + ROUNDING else beyond
     return {
         "record": measurement,
         "dig": str(dig),

@@ -13,12 +13,12 @@ from apps.pipelines.digs import labels
 from apps.pipelines.models import Dig
 from apps.pipelines.runs.storage import listing_of
 from pressureguard.engine.inputs import Json
-from pressureguard.engine.pipelines.digs.grouping import SAME_WELD_M
+from pressureguard.engine.pipelines.digs.grouping import LONGEST_JOINT_M, SAME_WELD_M
 from pressureguard.engine.pipelines.matching.listing import Listing, clock_positions
 
 _JOINTS_EACH_SIDE, _FITTINGS_EACH_SIDE, _DEFECTS_SHOWN = 3, 2, 40
 # Further than this, the listing has left welds out.
-_LONGEST_JOINT_M = 30
+_FURTHEST_WELD_M = 30
 
 
 def _metres(value: float | None) -> str:
@@ -52,8 +52,8 @@ class Location:
         if self._reference is None:
             return [dig.reference_m] if dig.is_reference_a_weld else []
         first = min(max(int(np.searchsorted(listed, dig.start_m, side="right")) - 1, 0), self._reference)
-        own = listed[first : max(int(np.searchsorted(listed, dig.end_m)), self._reference + 1) + 1].tolist()
-        return [each for each in own if each <= dig.end_m + _LONGEST_JOINT_M]
+        own = listed[first : max(int(np.searchsorted(listed, dig.end_m)), self._reference) + 1].tolist()
+        return [each for each in own if each <= dig.end_m + _FURTHEST_WELD_M]
 
     @cached_property
     def defects(self) -> list[Json]:
@@ -137,7 +137,10 @@ class Location:
                     None if wall != wall else wall,
                 ]
                 rows.append([Styled(each, "governing" if first <= row < last else "") for each in cells])
-        return Grid(_("Neighbouring joints"), columns, rows, _("Measure the joint in bold before stripping it."))
+        notes = [_("Measure the joint in bold before stripping it.")]
+        if np.diff(self.welds_m).max(initial=0) > LONGEST_JOINT_M:
+            notes.append(_("So long a joint may have a weld that the tool missed."))
+        return Grid(_("Neighbouring joints"), columns, rows, " ".join(notes))
 
     def landmarks(self) -> Grid:
         columns = [

@@ -20,10 +20,10 @@ from apps.pipelines.models import Dig, InspectionRun, Pipeline
 from apps.pipelines.pipe import pipe_at
 from apps.pipelines.runs.storage import listing_of
 from apps.studies.models import StudyRevision
-from pressureguard.engine.columns import Integers, nullable, records
+from pressureguard.engine.columns import Floats, Integers, nullable, records
 from pressureguard.engine.inputs import Json
-from pressureguard.engine.pipelines.digs.grouping import shared_digs
-from pressureguard.engine.pipelines.matching.listing import Defects, clock_positions
+from pressureguard.engine.pipelines.digs.grouping import LONGEST_JOINT_M, shared_digs
+from pressureguard.engine.pipelines.matching.listing import Defects, Listing, clock_positions
 
 MOST_DIGS_AT_ONCE = 500
 # Pipe is bared this far beyond the listed defects, so the others there can be measured too.
@@ -48,7 +48,8 @@ def digs_open(
         raise PermissionDenied
     # One at a time for a line, so that no number or defect is taken twice.
     Pipeline.objects.select_for_update(no_key=True).get(pk=run.pipeline_id)
-    defects, unfinished = listing_of(run).defects, list(run.digs.filter(state__in=Dig.UNFINISHED))
+    listing, unfinished = listing_of(run), list(run.digs.filter(state__in=Dig.UNFINISHED))
+    defects = listing.defects
     taken = dug_rows(run, revision)
     wanted = [each for each in targets if not all(row in taken for row in each.rows)]
     parts = [*(_target_of(each) for each in unfinished), *wanted]
@@ -75,6 +76,7 @@ def digs_open(
             number += 1
             dig = Dig(pipeline=run.pipeline, run=run, revision=revision, number=number)
             _fill(dig, defects, walls, added)
+            _refer(dig, listing)
             record_save(actor=actor, record=dig)
         digs.append(dig)
     return digs
@@ -102,18 +104,13 @@ def _shared(defects: Defects, targets: Sequence[Target]) -> Integers:
     return shared_digs(defects.distance_m[firsts], reach, welds[firsts])
 
 
-def _fill(dig: Dig, defects: Defects, walls: Any, targets: Sequence[Target]) -> None:
+def _fill(dig: Dig, defects: Defects, walls: Floats, targets: Sequence[Target]) -> None:
     listed = np.unique([row for each in targets for row in each.rows])
     ends, first = defects.distance_m + defects.length_mm / 1000, listed[0]
     dig.start_m, dig.end_m = float(defects.distance_m[first]), round(float(ends[listed].max()), 4)
     dig.deepest_percent = float(defects.depth_percent[listed].max())
     dig.priority = min((each.priority for each in targets), key=list(PRIORITIES).index)
     dig.due_date = min((each.due_date for each in targets if each.due_date), default=None)
-    # Repairs are measured from the reference, so it never moves.
-    if not dig.pk:
-        from_weld = defects.weld_distance_m[first]
-        dig.joint, dig.is_reference_a_weld = defects.joint[first], not np.isnan(from_weld)
-        dig.reference_m = round(dig.start_m - float(np.nan_to_num(from_weld)), 4)
     rows = np.flatnonzero((ends >= dig.start_m - _EXPOSED_M) & (defects.distance_m <= dig.end_m + _EXPOSED_M))
     own = defects.take(rows)
     dig.defects = records(
@@ -130,6 +127,18 @@ def _fill(dig: Dig, defects: Defects, walls: Any, targets: Sequence[Target]) -> 
             "wall_thickness_mm": walls[rows],
         }
     )
+
+
+def _refer(dig: Dig, listing: Listing) -> None:
+    """Once only, since repairs are measured from the reference."""
+    first, welds = dig.listed_defects[0]["row"], listing.welds.distance_m
+    from_weld = listing.defects.weld_distance_m[first]
+    dig.joint, dig.is_reference_a_weld = listing.defects.joint[first], not np.isnan(from_weld)
+    dig.reference_m = round(dig.start_m - float(np.nan_to_num(from_weld)), 4)
+    # A crew would stop at the weld that the tool missed, and measure from there.
+    nearer = welds[(welds > dig.start_m) & (welds < dig.start_m + from_weld)]
+    if len(nearer) and nearer[0] - dig.reference_m > LONGEST_JOINT_M:
+        dig.reference_m = float(nearer[0])
 
 
 def refresh_state(instance: Any, **_signal: Any) -> None:

@@ -31,7 +31,7 @@ class DigTable(Table):
     defects = tables.Column(_("Defects"), orderable=False)
     deepest = NumberColumn(_("Reported depth"), "deepest_percent")
     repairs = tables.Column(_("Repairs"), orderable=False)
-    run = tables.Column(_("Inspection run"), order_by="run__inspection_date")
+    run = tables.Column(_("Inspection run"), order_by="run__inspection_date", attrs=UNBROKEN)
 
     def render_number(self, record: Dig) -> str:
         return str(record)

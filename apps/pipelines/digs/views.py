@@ -56,6 +56,6 @@ class DigPage(RecordPage[Dig]):
             is_any_unmeasured=len(measurements) < len(dig.defects),
             repairs=dig.repairs.all(),
             state_style=tables.STATE_STYLES.get(dig.state, ""),
-            priority_style=tables.PRIORITY_STYLES.get(dig.priority, "") if dig.is_unfinished else "",
+            priority_style=tables.PRIORITY_STYLES.get(dig.priority, ""),
             **kwargs,
         )

@@ -206,6 +206,7 @@ class FeaturePage(ResultPage):
         context = {
             "name": results.named(features, self.index),
             "flags": [gettext(FLAGS[code]) for code in feature["flags"]],
+            "dig_address": features["is_on_dig_list"][self.index] and self.record.page_url("open-digs", self.index),
             "is_measured": features["flags/measured"][self.index],
             "around": Zoom.around(self.record, feature["distance_m"]),
         }

@@ -25,8 +25,8 @@ from pressureguard.engine.pipelines.metal_loss.inputs import LONGEST_MM, Defect,
 
 _OFFSET = Limits(-10_000, 10_000)
 _SIZES = ("depth_mm", "length_mm", "width_mm", "profile", "surface")
-# Beyond these a figure is taken for a slip of the pen, or for the wrong joint.
-_WALL_RATIO, _SOUND_WALL_RATIO, _LONGEST_REINFORCEMENT_M, _REPAIR_REACH_M = 1.5, 0.875, 30, 15
+# Beyond these a figure is taken for a slip of the pen, or for the wrong joint or weld.
+_WALL_RATIO, _SOUND_WALL_RATIO, _LONGEST_REINFORCEMENT_M, _REPAIR_REACH_M = 1.5, 0.875, 30, 1
 _DEPTH_ROUNDING_MM, _LENGTH_ROUNDING_MM = 0.05, 1
 
 
@@ -303,7 +303,7 @@ class DigRepair(_FieldWork):
         dig, length = self.dig, self.end_offset_m - self.start_offset_m
         if length <= 0:
             return {"end_offset_m": _("The end must come after the start.")}
-        if self.kind != CUT_OUT and length > max(_LONGEST_REINFORCEMENT_M, dig.end_m - dig.start_m + _REPAIR_REACH_M):
+        if self.kind != CUT_OUT and length > _LONGEST_REINFORCEMENT_M + dig.end_m - dig.start_m:
             return {"end_offset_m": _("This is longer than the excavation. Give both ends in metres.")}
         if self.start_m > dig.end_m + _REPAIR_REACH_M or self.end_m < dig.start_m - _REPAIR_REACH_M:
             first, last = (formats.quantity(dig.offset_of(each), "offset_m", None) for each in (dig.start_m, dig.end_m))

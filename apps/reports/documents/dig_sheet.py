@@ -11,7 +11,7 @@ from apps.pipelines.digs.sketch import sketch
 from apps.pipelines.models import Dig
 from apps.reports.catalogue import DocumentKind
 from apps.reports.facts import Fact
-from apps.reports.rendering import Document, Header, Signature
+from apps.reports.rendering import Document, Header
 
 
 def dig_sheet(dig: Dig) -> Document:
@@ -37,7 +37,7 @@ def dig_sheet(dig: Dig) -> Document:
         "location": location,
         "facts": [Fact(*each) for each in (*location.facts(), *planned)],
         "sketch": sketch(location),
-        "to_measure": [*(each["id"] for each in location.defects if each["is_listed"]), "", ""],
+        "to_measure": [*(each["id"] for each in location.defects if each["is_listed"]), ""],
         "repair_kinds": REPAIRS.values(),
     }
     return Document(
@@ -45,7 +45,6 @@ def dig_sheet(dig: Dig) -> Document:
         f"{line.tag}-{dig}",
         header,
         context,
-        [Signature(_("Inspector"))],
         stylesheets=["dig_sheet.css"],
         is_form=True,
     )

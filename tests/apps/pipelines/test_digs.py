@@ -37,11 +37,11 @@ def line(site, engineer):
     return record_save(actor=engineer, record=made)
 
 
-def add_run(line, actor, year=2020, shift=0):
+def add_run(line, actor, year=2020, shift=0, welds=WELDS):
     ids, distances, depths, lengths = zip(*ROWS, strict=True)
     defects = {"id": ids, "distance_m": [each + shift for each in distances], "depth_percent": depths}
     defects |= {"length_mm": lengths, "clock_hours": [4.5] * 5, "surface": ["external"] * 5}
-    welds = {"distance_m": [each + shift for each in WELDS], "joint": [f"J{each}" for each in range(len(WELDS))]}
+    welds = {"distance_m": [each + shift for each in welds], "joint": [f"J{each}" for each in range(len(welds))]}
     others = {
         "distance_m": [5, 40, 120],
         "kind": ["fitting", "dent", "fitting"],
@@ -134,9 +134,19 @@ def test_the_sheet_says_where_to_dig_in_both_languages(dig):
     assert "<b>A" not in html
     with translation.override("fr"):
         french = document_of("dig_sheet", dig).html()
-    assert (
-        "2,1\N{NO-BREAK SPACE}m" in french and 'x="46"' in french and "," not in french.split("<rect")[2].split(">")[0]
-    )
+    assert "2,1\N{NO-BREAK SPACE}m" in french
+    assert "," not in "".join(re.findall("<(?:rect|line)[^>]*>", french))
+
+
+def test_the_reference_is_never_across_a_missed_weld_and_needs_no_weld(line, engineer):
+    for year, welds, reference, text in (
+        (2020, [12.1, 23.4, 46.2], 46.2, "tool missed"),
+        (2021, [], 44, "no weld here"),
+    ):
+        made = add_run(line, engineer, year, welds=welds)
+        [dig] = digs_open(actor=engineer, run=made, targets=[Target([1], "monitor")])
+        assert dig.reference_m == reference
+        assert text in document_of("dig_sheet", dig).html()
 
 
 def test_what_cannot_be_right_is_refused_at_its_field(dig, inspector, signed_in):
@@ -161,7 +171,7 @@ def test_what_cannot_be_right_is_refused_at_its_field(dig, inspector, signed_in)
         ),
         ("digrepair", "end_offset_m", {"end_offset_m": "0.5"}),
         ("digrepair", "end_offset_m", {"end_offset_m": "3000"}),
-        ("digrepair", "start_offset_m", {"start_offset_m": "37", "end_offset_m": "39"}),
+        ("digrepair", "start_offset_m", {"start_offset_m": "13", "end_offset_m": "15"}),
     ]
     for kind, name, values in wrong:
         sent = (size if kind == "digmeasurement" else repair) | values

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pressureguard.engine.columns import ROUNDING, Integers, Mask, nullable, records
+from pressureguard.engine.columns import ROUNDING, Integers, Mask, records
 from pressureguard.engine.dates import DAYS_PER_YEAR
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.limits import limits_of
@@ -55,6 +55,10 @@ class Measurement:
     surface: str = ""
     profile: Sequence[Json] = ()
 
+    @property
+    def depth_percent(self) -> float:
+        return round(100 * self.depth_mm / self.wall_thickness_mm, 9)
+
 
 @dataclass(frozen=True)
 class Repair:
@@ -72,7 +76,7 @@ class Repair:
 class Revised:
     """`columns` are the defects still to assess, with the flag `is_measured`. `profiles` are by row of the listing.
 
-    `fates` has an object for each defect that a dig bears on, with its sizes in the study if they were measured.
+    `fates` has an object for each defect that a dig bears on, with its measured sizes if they were used.
     `unplaced` names the digs with a repair or a measured defect that this run does not surely show.
     """
 
@@ -121,8 +125,8 @@ class _Work:
         # What a repair must cover.
         self.start = np.array(defects["distance_m"], np.float64)
         self.end = self.start + self.columns["length_mm"] / 1000
-        # Replaced by a measurement; or that, or enlarged by one.
-        self.is_replaced, self.is_resized = np.zeros(count, bool), np.zeros(count, bool)
+        self.is_replaced = np.zeros(count, bool)
+        self.measured: dict[int, Measurement] = {}
         self.done_on = np.full(count, "", object)
         self.fate, self.dig = np.full(count, "", object), np.zeros(count, np.int64)
         self.is_left_out = np.zeros(count, bool)
@@ -180,6 +184,7 @@ class _Work:
         self._keep_rate(at, measured)
         columns["wall_thickness_mm"][at] = measured.wall_thickness_mm
         self._resize(at, measured.depth_mm, measured.length_mm)
+        self.measured[at] = measured
         if measured.width_mm is not None:
             columns["width_mm"][at] = measured.width_mm
         if measured.surface:
@@ -197,6 +202,7 @@ class _Work:
         if measured.depth_mm > depth + ROUNDING or measured.length_mm > length:
             self._keep_rate(at, measured)
             self._resize(at, max(depth, measured.depth_mm), max(length, measured.length_mm))
+            self.measured[at] = measured
             self.profiles.pop(at, None)
             self.is_left_out[at] = False
             self.mark(at, "measured_larger", measured)
@@ -209,7 +215,6 @@ class _Work:
         columns["distance_m"][at] = max(start - gain / 2, 0)
         columns["depth_percent"][at] = min(round(100 * depth_mm / columns["wall_thickness_mm"][at], 9), 100)
         columns["length_mm"][at] = length_mm
-        self.is_resized[at] = True
 
     def _keep_rate(self, at: int, measured: Measurement) -> None:
         """The engine would set the measured depth against the previous run over the wrong years."""
@@ -263,7 +268,7 @@ class _Work:
 
     def revised(self) -> Revised:
         is_kept, touched = ~self.is_left_out, np.flatnonzero(self.fate != "")
-        columns = self.columns | {"is_measured": self.is_resized}
+        columns = self.columns | {"is_measured": np.isin(np.arange(len(is_kept)), list(self.measured))}
         if np.isnan(columns["corrosion_rate_mm_per_year"]).all():
             del columns["corrosion_rate_mm_per_year"]
         # The engine lets no profile interact, so a defect with a neighbour goes by its depth and length.
@@ -281,7 +286,7 @@ class _Work:
             "date": self.done_on[touched],
             "fate": self.fate[touched],
             **{f"reported_{key}": self.given[key][touched] for key in ("depth_percent", "length_mm")},
-            **{key: nullable(np.where(self.is_resized, columns[key], np.nan)[touched]) for key in _SIZES},
+            **{key: [getattr(self.measured.get(at), key, None) for at in touched.tolist()] for key in _SIZES},
         }
         unplaced = {key: sorted(digs) for key, digs in self.unplaced.items()}
         return Revised({key: column[is_kept] for key, column in columns.items()}, profiles, records(fates), unplaced)

@@ -8,6 +8,8 @@ CLOSE_M = 2.0
 LONGEST_DIG_M = 30.0
 # Two defects of one joint may place its weld this far apart.
 SAME_WELD_M = 0.3
+# A longer joint may be two, with a weld that the tool missed.
+LONGEST_JOINT_M = 15.0
 
 
 def shared_digs(start_m: Floats, end_m: Floats, weld_m: Floats) -> Integers:
