@@ -44,7 +44,7 @@ class Comparison:
 
     def changed(self) -> Integers:
         order = self.features["worst_first"]
-        return order[self.columns["change"][order] != ""]
+        return np.asarray(order[self.columns["change"][order] != ""])
 
     def part(self) -> Part:
         counts = {code: formats.exact(int((self.columns["change"] == code).sum())) for code in CHANGES}

@@ -27,7 +27,7 @@ def compute(gathered: Gathered) -> Computed:
         for stage, repaired in _STAGES.items()
     ]
     next_inspection = _next_inspection(columns, settings)
-    result = found.overview | {
+    result: Json = found.overview | {
         "safe_pressures": stages,
         "next_inspection": next_inspection,
         "flag_counts": {code: int(mask.sum()) for code, mask in found.flags.items()},

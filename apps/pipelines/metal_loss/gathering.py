@@ -58,7 +58,7 @@ def gather(study: Study, values: Json) -> Gathered:
     pipe = pipe_at(line, defects.distance_m)
     columns |= _pipe_columns(defects, pipe, values["pipe_source"])
     ground = _ground(line)
-    columns["ground_elevation_m"] = np.interp(defects.distance_m, *ground.values()) if ground else defects.elevation_m
+    columns["ground_elevation_m"] = _elevations(defects, ground)
     if comparison:
         columns["previous_depth_percent"] = previous_depths(comparison)[is_inside]
     if case:
@@ -68,7 +68,9 @@ def gather(study: Study, values: Json) -> Gathered:
     settings = _settings(line, run, values) | {"outside_diameter_mm": _diameter(pipe, defects.distance_m)}
     if comparison:
         settings["previous_inspection_date"] = comparison.earlier.inspection_date.isoformat()
-    columns, profiles, changed, dig_warnings = take_into_account(run, listing, settings, columns)
+    # A lone defect's profile changes no other model's result, and lets its working show the effective area.
+    with_profiles = settings | {"model": "effective_area"}
+    columns, profiles, changed, dig_warnings = take_into_account(run, listing, with_profiles, columns)
     if not len(columns["id"]):
         raise refusal("run", NO_DEFECTS)
 
@@ -129,7 +131,7 @@ def _comparison(run: InspectionRun, values: Json) -> RunComparison | None:
 
 
 def _case(values: Json) -> StudyRevision | None:
-    study = Study.objects.filter(pk=values.get("hydraulic_study")).first()
+    study = Study.objects.filter(pk=values["hydraulic_study"]).first() if values.get("hydraulic_study") else None
     if study is None and values.get("is_blocked"):
         raise refusal("is_blocked", NEEDS_CASE)
     return study.latest if study else None
@@ -188,6 +190,12 @@ def _ground(line: Pipeline) -> Arrays:
     """For the charts."""
     points = line.elevation_points
     return {f"ground/{key}": floats(each[key] for each in points) for key in ("distance_m", "elevation_m") if points}
+
+
+def _elevations(defects: Defects, ground: Arrays) -> Floats:
+    if not ground:
+        return defects.elevation_m
+    return np.interp(defects.distance_m, ground["ground/distance_m"], ground["ground/elevation_m"])
 
 
 def _pressures(case: StudyRevision, line: Pipeline, defects: Defects, *, is_blocked: bool) -> Floats:

@@ -13,7 +13,7 @@ from apps.pipelines.digs import study_pages
 from apps.pipelines.metal_loss import charts, computing, form, report, results
 from apps.pipelines.metal_loss.basis import DefectStudy, model_and_flow_stress
 from apps.pipelines.metal_loss.features import KIND, Features
-from apps.pipelines.metal_loss.pages import PAGES, linked
+from apps.pipelines.metal_loss.pages import PAGES, ResultPage, linked
 from apps.pipelines.models import Pipeline
 from apps.studies.kinds import Computed, Gathered, Tables
 from apps.studies.models import Study, StudyRevision
@@ -36,11 +36,15 @@ _WARNINGS = {
 }
 
 
+class _DugPage(ResultPage, study_pages.DugPage):
+    template_name = "pipelines/metal_loss/dug.html"
+
+
 class MetalLoss(DefectStudy):
     code = KIND
     label = _("Metal-loss study")
     purpose = _("From an in-line inspection run: where to dig, what pressure is safe and when to inspect again.")
-    pages = PAGES | study_pages.PAGES
+    pages = PAGES | study_pages.PAGES | {"dug": _DugPage}
     print_stylesheets = ("metal_loss.css",)
     warning_templates = {**DefectStudy.warning_templates, **_WARNINGS}
     urgent_warnings = {

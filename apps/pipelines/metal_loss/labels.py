@@ -3,7 +3,9 @@
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-MODELS = {
+from apps.core.fields import Labels
+
+MODELS: Labels = {
     "b31g": "ASME B31G",
     "modified_b31g": _("Modified B31G"),
     "effective_area": _("Effective area"),
@@ -12,7 +14,7 @@ MODELS = {
     "shell_92": "Shell-92",
     "pcorrc": "PCORRC",
 }
-FLOW_STRESSES = {
+FLOW_STRESSES: Labels = {
     "smys_times_1_1": _("1.1 × SMYS"),
     "smys_plus_69": _("SMYS + 68.95 MPa"),
     "mean_smys_smts": "(SMYS + SMTS) / 2",

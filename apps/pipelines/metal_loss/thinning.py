@@ -27,4 +27,4 @@ def thinned(x: Floats, y: Floats, across: int = 80) -> Integers:
 
 
 def _cells(values: Floats, count: int) -> Integers:
-    return np.minimum((values - values.min()) / (np.ptp(values) or 1) * count, count - 1).astype(np.int64)
+    return np.asarray(np.minimum((values - values.min()) / (np.ptp(values) or 1) * count, count - 1), np.int64)

@@ -1,6 +1,7 @@
 """One feature's working: its equations, its defects, and the same feature under every model."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -234,7 +235,7 @@ def _equation(step: Step) -> str:
 
 def side_by_side(found: Json) -> Grid:
     shown = lists.coloured([lists.FAILURE, lists.SAFE, lists.ERF, lists.LIFE, lists.CATEGORY])
-    rows = []
+    rows: list[list[Any]] = []
     for each in found["models"]:
         name = Styled(labels.MODELS[each["model"]], "chosen-model" if each["model"] == found["model"] else "")
         if (feature := each["feature"]) is None:

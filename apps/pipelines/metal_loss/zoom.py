@@ -34,7 +34,7 @@ class Stretch(NamedTuple):
     query: str
     worst: str
     word: Any
-    count: str
+    number: str
 
 
 def _query(start_m: float, end_m: float) -> str:

@@ -9,11 +9,12 @@ from python_calamine import CalamineWorkbook
 
 from apps.core.services import record_delete, record_save
 from apps.pipelines.comparisons.services import comparison_create
+from apps.pipelines.digs.opening import Target, digs_open
 from apps.pipelines.metal_loss import charts, computing, report, working
 from apps.pipelines.metal_loss.defects import profile_columns
 from apps.pipelines.metal_loss.features import Features
 from apps.pipelines.metal_loss.thinning import thinned
-from apps.pipelines.models import InspectionRun, Pipeline, Segment
+from apps.pipelines.models import DigMeasurement, InspectionRun, Pipeline, Segment
 from apps.pipelines.runs.services import run_create
 from apps.reports.printing import document_of
 from apps.studies.kinds import Gathered
@@ -235,6 +236,26 @@ def test_a_gas_line_without_a_rate_has_a_pressure_profile_and_no_next_inspection
     assert "0.72 is assumed" in signed_in(engineer).get(revision.get_absolute_url()).text
 
 
+def test_a_measured_profile_shows_under_any_model(line, engineer, signed_in, drawn, django_assert_max_num_queries):
+    listed = add_run(line, engineer, ROWS)
+    [dig] = digs_open(actor=engineer, run=listed, targets=[Target([3], "scheduled")])
+    profile = [{"position_mm": x, "depth_mm": y} for x, y in ((0, 0), (100, 0.1), (120, 5), (220, 5), (240, 0))]
+    measured = DigMeasurement(dig=dig, defect="=OB1", date=date(2023, 6, 1), wall_thickness_mm=8, profile=profile)
+    record_save(actor=engineer, record=measured)
+    revision, client = run(draft(line, engineer, KIND, run=listed.pk), engineer), signed_in(engineer)
+    assert [revision.columns[key][2] for key in ("depth_percent", "length_mm")] == [62.5, 240]
+
+    assert "Assessed with the size measured in a dig" in client.get(revision.page_url("feature", 2)).text
+    # The flat bottom keeps 0.641 of the strength; with one slope 0.647, and with both 0.651.
+    shade = drawn["River-bottom profile. The effective length, 100\xa0mm, is shaded"]["layer"][0]
+    assert shade["data"]["values"] == [{"x": 120, "x2": 220}]
+    assert [row[0] for row in exported(client, revision, "features", "flag=measured")] == ["'=OB1"]
+    assert "Repaired or measured in a dig" in document_of("study", revision).html()
+    client.get(revision.page_url("dig-list"))
+    with django_assert_max_num_queries(16):
+        client.get(revision.page_url("dig-list"))
+
+
 def unsaved(settings, columns):
     computed = computing.compute(Gathered(settings, columns=columns))
     records = {"hydraulic_study": None}
@@ -246,7 +267,7 @@ def unsaved(settings, columns):
 @pytest.mark.parametrize(
     "model", ["b31g", "modified_b31g", "effective_area", "dnv_rp_f101", "dnv_rp_f101_part_a", "shell_92", "pcorrc"]
 )
-def test_every_line_of_the_working_can_be_redone(model, drawn):
+def test_every_line_of_the_working_can_be_redone(model):
     """Short, long, through the wall, and measured point by point."""
     profile = [{"position_mm": x, "depth_mm": y} for x, y in ((0, 0), (100, 0.1), (120, 5), (220, 5), (240, 0))]
     blank = np.full(4, np.nan)
@@ -271,10 +292,6 @@ def test_every_line_of_the_working_can_be_redone(model, drawn):
         steps = [step for sheet in working.sheets(features, index, found) for step in sheet.steps]
         assert [step.label for step in steps if not step.agrees] == []
         assert len({step.key for step in steps}) == len(steps) > 25
-    # The deep part, without the shallow first 100 mm.
-    charts.river_bottom(found["profile"], 10, found["models"][2]["feature"])
-    [(caption, spec)] = drawn.items()
-    assert ("shaded" in caption, spec["layer"][0]["data"]["values"]) == (True, [{"x": 100, "x2": 240}])
 
 
 def test_thinning_keeps_the_worst_points_and_the_extremes():
