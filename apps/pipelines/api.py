@@ -7,6 +7,7 @@ from apps.pipelines.comparisons.api import RunComparisonViewSet
 from apps.pipelines.digs.api import DigMeasurementViewSet, DigRepairViewSet, DigViewSet
 from apps.pipelines.metal_loss.api import MetalLossResultViewSet
 from apps.pipelines.models import ElevationProfile, Pipeline, PumpSet, Segment, Station
+from apps.pipelines.reliability.api import ReliabilityResultViewSet
 from apps.pipelines.runs.api import InspectionRunViewSet
 
 
@@ -51,6 +52,7 @@ VIEWSETS: dict[str, Any] = {
     "inspection-runs": InspectionRunViewSet,
     "run-comparisons": RunComparisonViewSet,
     "metal-loss-results": MetalLossResultViewSet,
+    "reliability-results": ReliabilityResultViewSet,
     "digs": DigViewSet,
     "dig-measurements": DigMeasurementViewSet,
     "dig-repairs": DigRepairViewSet,

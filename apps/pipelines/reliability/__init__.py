@@ -1,0 +1,1 @@
+"""The study of a run's probabilities of leak and burst, by feature, kilometre and year."""
