@@ -6,6 +6,7 @@ from pressureguard.engine.inputs import Json
 from pressureguard.engine.pipelines import hydraulics
 from pressureguard.engine.pipelines.metal_loss import CATEGORIES, SCOPE
 from pressureguard.engine.rbi.thickness.life import STATUSES
+from pressureguard.engine.safety import dow
 from pressureguard.engine.warnings import warning_templates
 
 _OUTCOMES = {
@@ -284,6 +285,56 @@ def _section(section: Json) -> Json:
     }
 
 
+def _dow(result: Json) -> list[str]:
+    def capped(key: str, uncapped: str, unit: str = "") -> str:
+        note = f" ({_shown(result[uncapped], unit)} uncapped)" if result[uncapped] > result[key] else ""
+        return _shown(result[key], unit) + note
+
+    facts = {
+        "Unit": result["name"],
+        "Fire and explosion index": capped("fire_explosion_index", "fire_explosion_index_uncapped"),
+        "Degree of hazard": result["degree_of_hazard"],
+        "Governing material": result["governing_material"],
+        "Material factor": f"{_shown(result['material_factor'])} ({result['material_factor_origin']})",
+        "General hazards, F1": result["general_hazards_factor"],
+        "Special hazards, F2": result["special_hazards_factor"],
+        "Unit hazards, F3": capped("unit_hazards_factor", "unit_hazards_factor_uncapped"),
+        "Exposure radius": capped("exposure_radius_m", "exposure_radius_uncapped_m", "m"),
+        "Damage factor": result["damage_factor"],
+        "Loss control credit": result["loss_control_credit"],
+        "Value exposed": _shown(result["exposure_value_usd"], "USD"),
+        "Probable damage": _shown(result["actual_property_damage_usd"], "USD"),
+        "Outage": _shown(result["outage_days"], "days"),
+        "Business interruption": _shown(result["business_interruption_usd"], "USD"),
+        "Total loss": _shown(result["total_loss_usd"], "USD"),
+    }
+    listings = (
+        [_dow_line("Penalty", each) for each in result["penalty_lines"] if each["value"] or each["computed_value"]],
+        [_dow_line("Credit", each) for each in result["credit_lines"] if each["value"] < 1],
+        [_dow_improvement(each) for each in result["improvements"]],
+    )
+    return [_facts(facts), *(_listing(rows) for rows in listings if rows), dow.SCOPE]
+
+
+def _dow_line(heading: str, line: Json) -> Json:
+    origin = _words(line["option"] or line["origin"])
+    if line["origin"] == "entered" and line["computed_value"]:
+        origin += f", in place of {_shown(line['computed_value'])}"
+    return {heading: _words(line["key"]), "Value": line["value"], "From": origin}
+
+
+def _dow_improvement(after: Json) -> Json:
+    return {
+        "Improvement": after["name"],
+        "Index": after["fire_explosion_index"],
+        "Credit": after["loss_control_credit"],
+        "Total loss (USD)": after["total_loss_usd"],
+        "Reduction (USD)": after["loss_reduction_usd"],
+        "Cost (USD)": after["cost_usd"],
+        "Reduction / cost": after["loss_reduction_per_cost"],
+    }
+
+
 _SUMMARIES: dict[str, Callable[[Json], list[str]]] = {
     "thickness": _thickness,
     "rbi-consequence": _consequence,
@@ -292,4 +343,5 @@ _SUMMARIES: dict[str, Callable[[Json], list[str]]] = {
     "metal-loss": _metal_loss,
     "metal-loss-reliability": _reliability,
     "hydraulics": _hydraulics,
+    "dow-fei": _dow,
 }

@@ -16,6 +16,7 @@ METHODS = {
     "metal-loss": "pressureguard.engine.pipelines.metal_loss",
     "metal-loss-reliability": "pressureguard.engine.pipelines.reliability",
     "hydraulics": "pressureguard.engine.pipelines.hydraulics",
+    "dow-fei": "pressureguard.engine.safety.dow",
 }
 
 

@@ -1,0 +1,1 @@
+"""Process safety: what a release does, and what guards against it."""
