@@ -35,12 +35,12 @@ class DigViewSet(RecordViewSet):
     serializer_class = DigSerializer
     named_filters = {
         "run": IdFilter("run"),
-        "state": filters.ChoiceFilter(choices=STATES),
-        "priority": filters.ChoiceFilter(choices=PRIORITIES),
+        "state": filters.ChoiceFilter(choices=list(STATES.items())),
+        "priority": filters.ChoiceFilter(choices=list(PRIORITIES.items())),
     }
 
     @extend_schema(request=DigOpeningSerializer, responses={201: DigSerializer(many=True)})
-    def create(self, request: Request) -> Response:  # type: ignore[override]
+    def create(self, request: Request) -> Response:
         """Gives the digs that were opened or widened. A feature that already has its dig is passed over."""
         asked = DigOpeningSerializer(data=request.data, context=self.get_serializer_context())
         asked.is_valid(raise_exception=True)

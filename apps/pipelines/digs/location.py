@@ -79,7 +79,7 @@ class Location:
         return [
             (_("Deepest defect"), f"{deepest['id']} · {' × '.join(size)}"),
             (_("Distance"), _metres(deepest["distance_m"])),
-            (_("Joint"), self._listing.defects.joint[deepest["row"]]),
+            (_("Joint"), self._listing.defects.joint.item(deepest["row"])),
             (_("Clock position, looking downstream"), deepest["clock_position"]),
             (_("From the upstream weld"), _metres(upstream)),
             (_("To the downstream weld"), _metres(downstream)),

@@ -133,7 +133,7 @@ def _refer(dig: Dig, listing: Listing) -> None:
     """Once only, since repairs are measured from the reference."""
     first, welds = dig.listed_defects[0]["row"], listing.welds.distance_m
     from_weld = listing.defects.weld_distance_m[first]
-    dig.joint, dig.is_reference_a_weld = listing.defects.joint[first], not np.isnan(from_weld)
+    dig.joint, dig.is_reference_a_weld = listing.defects.joint.item(first), not np.isnan(from_weld)
     dig.reference_m = round(dig.start_m - float(np.nan_to_num(from_weld)), 4)
     # A crew would stop at the weld that the tool missed, and measure from there.
     nearer = welds[(welds > dig.start_m) & (welds < dig.start_m + from_weld)]

@@ -25,7 +25,7 @@ def sketch(location: Location) -> Json:
         width = max(x_of(end_m) - x_of(start_m), _SMALLEST)
         return {"x": f"{x_of(start_m):.1f}", "y": f"{top:.1f}", "width": f"{width:.1f}", "height": f"{height:.1f}"}
 
-    boxes, names, named_at = [], [], list[float]()
+    boxes, names, named_at = list[Json](), list[Json](), list[float]()
     for each in sorted(location.defects, key=lambda each: (not each["is_listed"], -each["depth_percent"])):
         start, end = each["distance_m"], each["distance_m"] + each["length_mm"] / 1000
         bands = _bands(each, dig.pipeline.outside_diameter_mm)

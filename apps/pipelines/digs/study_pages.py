@@ -22,13 +22,14 @@ from apps.pipelines.digs.labels import FATES
 from apps.pipelines.metal_loss import lists
 from apps.pipelines.metal_loss.features import Features
 from apps.pipelines.models import Dig
+from apps.pipelines.runs.lists import DISTANCE, ID, JOINT, number
 from apps.studies.kinds import Arrays
 from apps.studies.views.revisions import RevisionPage
 from apps.studies.views.rows import Listed, RowsPage, rows_of
 from pressureguard.engine.columns import Integers, Mask, floats
 from pressureguard.engine.inputs import Json
 
-_TO_CHOOSE = [lists.ID, lists.CATEGORY, lists.DISTANCE, lists.JOINT, lists.DEPTH, lists.LENGTH, lists.ERF, lists.DUE]
+_TO_CHOOSE = [ID, lists.CATEGORY, DISTANCE, JOINT, lists.DEPTH, lists.LENGTH, lists.ERF, lists.DUE]
 
 
 class OpeningForm(forms.Form):
@@ -48,7 +49,7 @@ class OpeningPage(RevisionPage):
     def offered(self, features: Any) -> Integers:
         order: Integers = features.dig_list()
         if "item" in self.kwargs:
-            return order[order == self.kwargs["item"]]
+            return order[np.isin(order, [self.kwargs["item"]])]
         filters = lists.DIG_LIST.form(self.request.GET)
         if not filters.is_valid():
             return order[:0]
@@ -97,13 +98,13 @@ class DugPage(RowsPage):
     title = _("Repaired or measured")
     filter_form = _DugFilters
     listed: Sequence[Listed] = (
-        *(lists.ID, lists.DISTANCE, Listed("dig", Column(_("Dig"))), Listed("date", Column(_("Date")))),
+        *(ID, DISTANCE, Listed("dig", Column(_("Dig"))), Listed("date", Column(_("Date")))),
         Listed("fate", Column(_("Outcome")), FATES),
         Listed("is_assessed", Column(_("Still assessed")), {True: _("Yes"), False: _("No")}),
-        lists.number("reported_depth_percent", _("Reported depth"), 3),
-        lists.number("depth_percent", _("Measured depth"), 3),
-        lists.number("reported_length_mm", _("Reported length")),
-        lists.number("length_mm", _("Measured length")),
+        number("reported_depth_percent", _("Reported depth"), 3),
+        number("depth_percent", _("Measured depth"), 3),
+        number("reported_length_mm", _("Reported length")),
+        number("length_mm", _("Measured length")),
     )
 
     def arrays(self) -> Arrays:

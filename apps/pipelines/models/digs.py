@@ -142,7 +142,7 @@ class _FieldWork(Record):
         errors = self.errors()
         if self.dig.is_cancelled:
             errors["dig"] = _("This dig is cancelled.")
-        elif type(self).objects.filter(pk=self.pk).exclude(dig=self.dig).exists():
+        elif self.pk and type(self).objects.filter(pk=self.pk).exclude(**{"dig": self.dig}).exists():
             errors["dig"] = _("A record cannot be moved there.")
         if self.date and self.date < (day := self.dig.run.inspection_date):
             errors["date"] = gettext("This must not be before the run, which is of {date}.").format(

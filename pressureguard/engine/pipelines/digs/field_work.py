@@ -279,7 +279,7 @@ class _Work:
             and is_kept[at]
             and (self._neighbours(at) & is_kept).sum() == 1
         }
-        fates = {
+        fates: dict[str, Any] = {
             **{key: self.given[key][touched] for key in ("id", "distance_m")},
             "run_row": self.rows[touched],
             "dig": self.dig[touched],
