@@ -47,6 +47,8 @@ def test_api_shows_records_to_members_alone(one_of_each, auditor, outsider, api,
     member, rival = api(auditor), api(outsider)
     for prefix, viewset in VIEWSETS.items():
         own = first_of(viewset.serializer_class.Meta.model)
+        if prefix.endswith("-results"):  # The revisions of one kind of study.
+            own = member.get(f"/api/v1/{prefix}/").json()["results"][0]["id"]
         assert member.get(f"/api/v1/{prefix}/{own}/").status_code == 200
         assert rival.get(f"/api/v1/{prefix}/{own}/").status_code == 404
         assert own not in [each["id"] for each in rival.get(f"/api/v1/{prefix}/").json()["results"]]

@@ -33,7 +33,11 @@ class MetalLossResultViewSet(ReadViewSet):
     )
     not_assessed = list_action("not_assessed", lists.NOT_ASSESSED, "The dents, cracks and other such anomalies.")
 
-    @extend_schema(parameters=[OpenApiParameter("feature", int, "path")], responses=OpenApiTypes.OBJECT)
+    @extend_schema(
+        operation_id="metal_loss_results_feature_retrieve",
+        parameters=[OpenApiParameter("feature", int, "path")],
+        responses=OpenApiTypes.OBJECT,
+    )
     @action(detail=True, url_path=r"features/(?P<feature>[0-9]{1,9})", filter_backends=[], pagination_class=None)
     def working(self, request: Request, pk: str, feature: str) -> Response:
         """One feature, with its `defects`, its `acceptance_curve` and its result under each of the `models`."""

@@ -38,6 +38,7 @@ class ReliabilityResultViewSet(ReadViewSet):
     not_assessed = list_action("not_assessed", NOT_ASSESSED, "The dents, cracks and other such anomalies.")
 
     @extend_schema(
+        operation_id="reliability_results_feature_retrieve",
         parameters=[OpenApiParameter("feature", int, "path"), OpenApiParameter("solver", enum=list(labels.SOLVERS))],
         responses=OpenApiTypes.OBJECT,
     )
