@@ -9,7 +9,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-from benchmarks.harness import Measure, installation, judge
+from benchmarks.harness import Measure, installation, judge, tidy
 from scripts.processes import Process, environment, running
 from scripts.servers import redis
 
@@ -46,12 +46,13 @@ def run(title: str, user: Any, site: Any, pool: list[Process], expected: str = "
     from apps.jobs.models import Job
     from apps.rbi.job import assessment_request
 
+    tidy()
     size, start = database_kb(), time.perf_counter()
     job = assessment_request(actor=user, subject=site)
     while Job.objects.filter(pk=job.pk, state__in=Job.ACTIVE).exists():
         if any(each.child.poll() is not None for each in pool):
             raise SystemExit("A worker has ended.")
-        time.sleep(0.1)
+        time.sleep(0.2)
     found = Measure(time.perf_counter() - start, max(map(peak_mb, pool)))
     job.refresh_from_db()
     if len(job.result[expected]) != (count := site.equipment.count()):

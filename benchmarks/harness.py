@@ -55,5 +55,13 @@ def measured(work: Callable[[], object]) -> Measure:
     return result
 
 
+def tidy() -> None:
+    """As PostgreSQL does by itself a minute after many rows are written, which would be in the middle of the work."""
+    from django.db import connection
+
+    with connection.cursor() as cursor:
+        cursor.execute("VACUUM ANALYZE")
+
+
 def judge(what: str, value: float, most: float) -> None:
     print(f"{what}: {value:.2f}, target at most {most:g}: {'met' if value <= most else 'MISSED'}", flush=True)

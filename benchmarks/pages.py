@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.harness import installation, judge
+from benchmarks.harness import installation, judge, tidy
 
 _SAMPLE = 200
 _ROUNDS = 20
@@ -36,41 +36,32 @@ _SITE_PAGES = {
 
 
 def site_build(count: int) -> None:
-    from django.utils import translation
+    from django.utils import timezone, translation
 
     from apps.calendars.storing import stored_dues
     from apps.compliance.listing import listing_refresh
-    from apps.jobs.models import Job
     from apps.jobs.runner import job_run
+    from apps.jobs.services import job_enqueue
     from apps.plans.models import Plan
-    from apps.rbi.job import assessment_request
+    from apps.rbi.job import KIND, job_arguments
     from benchmarks.plant import operator, plant_create
 
     user, organisation = operator()
     site = plant_create(actor=user, organisation=organisation, equipment=count)
     sample = min(_SAMPLE, count)
-    for equipment in site.equipment.order_by("pk")[:sample]:
-        assessment_request(actor=user, subject=equipment)
-    while job := Job.objects.filter(state=Job.State.QUEUED).first():
-        job_run(job.pk)
+    ids = list(site.equipment.order_by("pk").values_list("pk", flat=True)[:sample])
+    arguments = job_arguments(ids, timezone.localdate(), None, is_site=True)
+    job_run(job_enqueue(actor=user, site=site, kind=KIND, subject=str(site), arguments=arguments).pk)
     approved = [pk for pk in Plan.objects.values_list("pk", flat=True) if pk % 5]
     Plan.objects.filter(pk__in=approved).update(state=Plan.State.APPROVED, approved_at=site.created_at)
     _copy_sample(sample, count // sample - 1)
-    _tidy()
+    tidy()
     start = time.perf_counter()
     listing_refresh(site)
     with translation.override("en"):
         stored_dues(site)
     print(f"The compliance list and one language's calendar, from nothing: {time.perf_counter() - start:.1f} s")
-    _tidy()
-
-
-def _tidy() -> None:
-    """As PostgreSQL does by itself a minute after so many rows are written."""
-    from django.db import connection
-
-    with connection.cursor() as cursor:
-        cursor.execute("VACUUM ANALYZE")
+    tidy()
 
 
 def _copy_sample(sample: int, copies: int) -> None:

@@ -46,6 +46,7 @@ REDIS_URL = env.str("REDIS_URL", "")
 JOB_HEARTBEAT_SECONDS = 10
 JOB_LOST_AFTER_SECONDS = 60
 JOB_SWEEP_SECONDS = 30
+JOB_UPKEEP_SECONDS = 10
 ASSESSMENT_BATCH_EQUIPMENT = 100
 CELERY_BROKER_URL = REDIS_URL
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
@@ -55,6 +56,7 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BEAT_SCHEDULE = {
     "sweep-jobs": {"task": "jobs.sweep", "schedule": JOB_SWEEP_SECONDS},
     "periodic-work": {"task": "jobs.periodic", "schedule": 60},
+    "upkeep": {"task": "jobs.upkeep", "schedule": JOB_UPKEEP_SECONDS, "options": {"expires": 60}},
 }
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "scheduler")
 

@@ -8,7 +8,7 @@ class CalendarsConfig(AppConfig):
     def ready(self) -> None:
         from apps.calendars import digest, sources, storing
         from apps.core.dues import SOURCES, DueSource
-        from apps.jobs.periodic import PERIODIC, Periodic
+        from apps.jobs.periodic import PERIODIC, UPKEEP
         from apps.rbi.services import assessments_became_current
 
         SOURCES["assessments"] = DueSource(_("Assessment, no open task"), sources.assessed_dates, takes_equipment=True)
@@ -17,5 +17,5 @@ class CalendarsConfig(AppConfig):
         )
         SOURCES["findings"] = DueSource(_("Open finding"), sources.open_findings, takes_equipment=True)
         PERIODIC["digest"] = digest.WEEKLY
-        PERIODIC["calendars"] = Periodic(storing.calendars_prepare, hour=5)
+        UPKEEP.append(storing.calendars_prepare)
         assessments_became_current.connect(sources.on_assessments)

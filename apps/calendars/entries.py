@@ -13,9 +13,11 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Membership, Site, User
 from apps.calendars.models import StoredDue
+from apps.calendars.sources import with_staleness
 from apps.calendars.storing import stored_dues
 from apps.core.dues import SOURCES
 from apps.core.form_fields import DayField
+from apps.rbi.models import Standing
 
 SOON = timedelta(days=30)
 STATES = {"overdue": _("Overdue"), "soon": _("Within 30 days"), "later": _("Later")}
@@ -81,6 +83,10 @@ class Entries:
         rows = list(self.stored.values(*_READ)[part])
         assigned = User.objects.filter(pk__in={row["assignee_id"] for row in rows})
         names = dict(assigned.values_list("pk", "name"))
+        marked = Standing.objects.filter(pk__in={row["equipment_id"] for row in rows}, is_stale=True)
+        stale = set(marked.values_list("pk", flat=True))
+        for row in rows:
+            row["title"] = with_staleness(row["source"], row["title"], is_stale=row["equipment_id"] in stale)
         return [
             Entry(
                 state="overdue" if row["date"] < self.today else "soon" if row["date"] <= horizon else "later",

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from apps.calendars.models import AssessedDate
 from apps.core.dues import Due
-from apps.core.records import Record
+from apps.core.records import Scope
 from apps.equipment.models import Equipment
 from apps.fieldwork.models import Finding
 from apps.plans.models import Plan, Task
@@ -36,33 +36,38 @@ def on_assessments(assessments: list[Assessment], **_signal: Any) -> None:
     )
 
 
-def assessed_dates(scope: Record) -> Iterator[Due]:
+def assessed_dates(scope: Scope) -> Iterator[Due]:
     """Each is left out only while an open task asks for the same work no later."""
     planned = set(Plan.objects.within(scope).filter(state=Plan.State.APPROVED).values_list("equipment", flat=True))
     tasks = _open_work(scope)
     in_service = Equipment.objects.within(scope).filter(retired_date=None)
     current = AssessedDate.objects.filter(assessment__standing__equipment__in=in_service)
     labels, address = {basis: str(label) for basis, label in DUE_BASES.items()}, _addresses("assessment-detail")
-    stale, sooner = _("stale assessment"), _("sooner than in the approved plan")
+    sooner = _("sooner than in the approved plan")
     untasked = _("no open task in the approved plan")
-    about = [f"assessment__{name}" for name in ("equipment", "equipment__tag", "standing__is_stale")]
+    about = [f"assessment__{name}" for name in ("equipment", "equipment__tag")]
     rows = current.values_list("assessment", "basis", "due_date", "component", *about)
-    for assessment, basis, day, component, equipment, tag, is_stale in rows:
+    for assessment, basis, day, component, equipment, tag in rows:
         days = [due for due, names in tasks.get((equipment, _work(basis)), ()) if not component or component in names]
         if days and min(days) <= day:
             continue
         why = sooner if days else untasked
-        words = (labels[basis], component, why if equipment in planned else "", stale if is_stale else "")
+        words = (labels[basis], component, why if equipment in planned else "")
         yield Due(
             f"{equipment}-{basis}", day, " · ".join(filter(None, words)), address.format(assessment), equipment, tag
         )
+
+
+def with_staleness(source: str, title: str, *, is_stale: bool) -> str:
+    """Added as a date is shown, and not stored, because one edit of a site can make every assessment stale."""
+    return " · ".join([title, _("stale assessment")]) if is_stale and source == "assessments" else title
 
 
 def _work(kind: str) -> str:
     return "thickness" if kind in Task.MEASURING else kind
 
 
-def _open_work(scope: Record) -> dict[tuple[int, str], list[tuple[date, set[str]]]]:
+def _open_work(scope: Scope) -> dict[tuple[int, str], list[tuple[date, set[str]]]]:
     """Dates and components, by equipment and work. A task that was put off with approval counts at its first date."""
     found = defaultdict(list)
     tasks = Task.objects.within(scope).filter(OPEN).exclude(kind__in=Task.LEGAL)
@@ -72,7 +77,7 @@ def _open_work(scope: Record) -> dict[tuple[int, str], list[tuple[date, set[str]
     return found
 
 
-def unapproved_remedies(scope: Record) -> Iterator[Due]:
+def unapproved_remedies(scope: Scope) -> Iterator[Due]:
     """A wall that is too thin, or a risk that no inspection can hold, does not wait for its plan's approval."""
     tasks = Task.objects.within(scope).filter(kind__in=_REMEDIES)
     covering = tasks.filter(OPEN, plan__equipment=OuterRef("plan__equipment"), kind=OuterRef("kind"))
@@ -88,7 +93,7 @@ def unapproved_remedies(scope: Record) -> Iterator[Due]:
         yield Due(key, task.due_date, title, task.get_absolute_url(), equipment.pk, equipment.tag)
 
 
-def open_findings(scope: Record) -> Iterator[Due]:
+def open_findings(scope: Scope) -> Iterator[Due]:
     address = _addresses("finding-detail")
     rows = Finding.objects.within(scope).filter(closed_date=None).exclude(due_date=None)
     columns = ("pk", "due_date", "description", "equipment", "equipment__tag", "owner")

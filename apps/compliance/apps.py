@@ -8,8 +8,8 @@ class ComplianceConfig(AppConfig):
         from apps.compliance import dues, listing, register
         from apps.core.dues import SOURCES
         from apps.core.services import record_changed
-        from apps.jobs.periodic import PERIODIC, Periodic
+        from apps.jobs.periodic import UPKEEP
 
         SOURCES.update(dues.SOURCES)
-        PERIODIC["compliance"] = Periodic(listing.listings_prepare, hour=5)
+        UPKEEP.append(listing.listings_prepare)
         record_changed.connect(register.on_change)

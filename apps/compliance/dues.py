@@ -14,10 +14,11 @@ from apps.compliance.models import SafetyDevice
 from apps.compliance.prompts import prompts_of
 from apps.compliance.rules import rules_of
 from apps.core.dues import Due, DueSource
+from apps.core.records import Scope
 from apps.equipment.models import Equipment
 
 
-def _in_use(scope: Site | Equipment) -> QuerySet[Equipment]:
+def _in_use(scope: Scope) -> QuerySet[Equipment]:
     return Equipment.objects.within(scope).filter(retired_date=None)
 
 
@@ -38,12 +39,12 @@ def _of_devices(dossier: Dossier, site: Site) -> Iterator[Due]:
             yield _due(dossier.equipment, f"device-{device.pk}", due.date, title, is_legal=due.is_legal)
 
 
-def rule_dates(scope: Site | Equipment) -> Iterator[Due]:
+def rule_dates(scope: Scope) -> Iterator[Due]:
     for dossier in dossiers(_in_use(scope)):
         yield from _of_rules(dossier, dossier.equipment.site)
 
 
-def device_dates(scope: Site | Equipment) -> Iterator[Due]:
+def device_dates(scope: Scope) -> Iterator[Due]:
     for dossier in dossiers(_in_use(scope).filter(pk__in=SafetyDevice.objects.values("equipment"))):
         yield from _of_devices(dossier, dossier.equipment.site)
 
@@ -55,7 +56,7 @@ def missed_legal_dates(equipment: Equipment) -> list[Due]:
     return sorted((each for each in dues if each.is_legal and each.date < dossier.day), key=lambda each: each.date)
 
 
-def regulator_dates(scope: Site | Equipment) -> Iterator[Due]:
+def regulator_dates(scope: Scope) -> Iterator[Due]:
     if isinstance(scope, Site) and rules_of(scope).has_regulator:
         yield from _lists_and_expiries(scope)
     yield from _notices(scope)
@@ -75,7 +76,7 @@ def _lists_and_expiries(site: Site) -> Iterator[Due]:
             yield Due(f"authorization-{each.pk}", each.expiry_date, _("Expiry: {name}").format(name=each), address)
 
 
-def _notices(scope: Site | Equipment) -> Iterator[Due]:
+def _notices(scope: Scope) -> Iterator[Due]:
     prompts = prompts_of(_in_use(scope))
     for equipment in _in_use(scope).filter(pk__in=list(prompts)):
         for prompt in prompts[equipment.pk]:

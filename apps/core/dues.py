@@ -23,7 +23,7 @@ class Due(NamedTuple):
 class DueSource(NamedTuple):
     """`of_site` gives what is still to be done, overdue or not, in a number of queries that does not grow.
 
-    With `takes_equipment` it may be given one equipment in place of the site, and then gives that one's dates alone.
+    With `takes_equipment` it may be given a queryset of equipment in place of the site, and gives their dates alone.
     """
 
     label: StrOrPromise

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
+import brotli
 import pydantic_core
 from django import forms
 from django.core.exceptions import ValidationError
@@ -104,14 +105,23 @@ def json_bytes(value: Any) -> bytes:
     return text
 
 
+# No zlib stream, which earlier versions stored, starts with this byte.
+_BROTLI = b"B"
+
+
 class PackedJSONField(models.BinaryField[Any, Any]):
     """JSON, compressed. Unlike a JSON column it gives back keys and numbers exactly as stored, on every database."""
 
     def get_prep_value(self, value: Any) -> bytes:
-        return zlib.compress(json_bytes(value))
+        # Higher qualities take three times as long or more, to save a tenth.
+        packed: bytes = brotli.compress(json_bytes(value), quality=1)
+        return _BROTLI + packed
 
     def from_db_value(self, value: bytes | None, *_context: Any) -> Any:
-        return None if value is None else json.loads(zlib.decompress(value))
+        if value is None:
+            return None
+        packed = bytes(value)
+        return json.loads(brotli.decompress(packed[1:]) if packed.startswith(_BROTLI) else zlib.decompress(packed))
 
     def to_python(self, value: Any) -> Any:
         return value

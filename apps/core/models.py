@@ -149,14 +149,14 @@ class FileChunk(models.Model):
 
 
 class DerivedState(models.Model):
-    """How far a derived table has followed its site's history: `seen_count` entries after `settled_id`."""
+    """How far a derived table has followed its site's history."""
 
     site_id = models.BigIntegerField()
     name = models.CharField(max_length=40)
     day = models.DateField(null=True)
     settled_id = models.BigIntegerField(default=0)
-    last_id = models.BigIntegerField(default=0)
-    seen_count = models.BigIntegerField(default=0)
+    # For each of the last reads: the last entry's id, and how many entries there were after `settled_id`.
+    marks = models.JSONField(default=list)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["site_id", "name"], name="one_state_a_derived_table")]

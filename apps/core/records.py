@@ -24,7 +24,9 @@ class RecordQuerySet(models.QuerySet[_Record]):
     def visible_to(self, user: Actor) -> Self:
         return self.permitted(user, Right.READ)
 
-    def within(self, ancestor: "Record") -> Self:
+    def within(self, ancestor: "Scope") -> Self:
+        if isinstance(ancestor, models.QuerySet):
+            return self.filter(**{f"{self.model.lookup_to(ancestor.model.kind_name())}__in": ancestor.values("pk")})
         return self.filter(**{self.model.lookup_to(ancestor.kind_name()): ancestor.pk})
 
 
@@ -172,6 +174,10 @@ class Record(models.Model):
 
     def check_deletion(self) -> None:
         """Raise ValidationError if this record must stay."""
+
+
+# One record, or several of one kind.
+Scope = Record | models.QuerySet[Any]
 
 
 def _json_value(value: Any) -> Any:

@@ -1,13 +1,15 @@
 """Without Redis, a thread of the server runs the jobs."""
 
 import logging
+import time
 from threading import Event, Thread
 
+from django.conf import settings
 from django.db import close_old_connections, connection
 from django.db.models import Exists, OuterRef
 
 from apps.jobs.models import Batch, Job
-from apps.jobs.periodic import periodic_run_due
+from apps.jobs.periodic import periodic_run_due, upkeep_run
 from apps.jobs.runner import job_advance
 from apps.jobs.services import job_queued, jobs_sweep
 
@@ -20,6 +22,7 @@ class JobThread(Thread):
     def __init__(self) -> None:
         super().__init__(name="jobs", daemon=True)
         self._stopping = Event()
+        self._next_upkeep = 0.0
 
     def run(self) -> None:
         while not self._stopping.is_set():
@@ -29,13 +32,20 @@ class JobThread(Thread):
                 jobs_sweep()
                 while not self._stopping.is_set() and (job_id := _next_job()):
                     job_advance(job_id)
+                    self._keep_up()
                 if not self._stopping.is_set():
                     periodic_run_due()
+                    self._keep_up()
             except Exception:
                 logger.exception("The job thread met an error and carries on")
             if not self._stopping.is_set():
                 job_queued.wait(POLL_SECONDS)
         connection.close()
+
+    def _keep_up(self) -> None:
+        if time.monotonic() >= self._next_upkeep:
+            upkeep_run()
+            self._next_upkeep = time.monotonic() + settings.JOB_UPKEEP_SECONDS
 
     def stop(self) -> None:
         """Finish the job or the batch in hand, then end."""

@@ -33,6 +33,16 @@ class Periodic:
 
 
 PERIODIC: dict[str, Periodic] = {}
+# Called every few seconds, and in several processes at once. Each costs next to nothing when it has nothing to do.
+UPKEEP: list[Callable[[], None]] = []
+
+
+def upkeep_run() -> None:
+    for work in UPKEEP:
+        try:
+            work()
+        except Exception:
+            logger.exception("Some upkeep failed, and will be tried again")
 
 
 def periodic_run_due(now: datetime | None = None) -> None:

@@ -1,4 +1,4 @@
-from apps.jobs.periodic import periodic_run_due
+from apps.jobs.periodic import periodic_run_due, upkeep_run
 from apps.jobs.runner import job_advance
 from apps.jobs.services import job_send, jobs_sweep
 from pressureguard.celery import app
@@ -17,3 +17,8 @@ def sweep() -> None:
 @app.task(name="jobs.periodic")
 def periodic() -> None:
     periodic_run_due()
+
+
+@app.task(name="jobs.upkeep")
+def upkeep() -> None:
+    upkeep_run()

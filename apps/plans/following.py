@@ -20,11 +20,12 @@ from apps.inspections.models import Inspection, Repair
 from apps.plans.deferring import deferral_recheck
 from apps.plans.legal import dates_in_force, is_proven
 from apps.plans.models import Plan, Task
-from apps.plans.postponing import component_ids
+from apps.plans.postponing import component_ids, latest_date
 from apps.plans.writing import SOFTWARE, held, write
 from apps.rbi.models import Assessment
 
 LEGAL_RECORDS = (Alteration, Authorization, Component, Inspection, PressureTest, Repair)
+_READ_AT_ONCE = 50
 _FOLLOWED: dict[str, tuple[type[Record], ...]] = {
     Change.Action.CREATED: LEGAL_RECORDS,
     Change.Action.CHANGED: (Equipment, *LEGAL_RECORDS),
@@ -39,15 +40,30 @@ def tasks_settle(equipment: QuerySet[Equipment]) -> None:
     unread = (f"plan__assessment__{name}" for name in Assessment.DOCUMENTS)
     for task in concerned.select_related("plan__assessment", "inspection").defer(*unread):
         by_equipment[task.plan.equipment_id].append(task)
-    moved = []
+    moved, deferred = [], []
     for dossier in dossiers(planned) if by_equipment else []:
         for task in by_equipment[dossier.equipment.pk]:
             if not task.is_legal:
-                deferral_recheck(task)
+                deferred.append((task, dossier))
             elif (sooner := _follow_law(task, dossier)) != task.sooner_legal_date:
                 task.sooner_legal_date = sooner
                 moved.append(task)
     Task.objects.bulk_update(moved, ["sooner_legal_date"], batch_size=500)
+    for start in range(0, len(deferred), _READ_AT_ONCE):
+        for task in _deferred_too_far(deferred[start : start + _READ_AT_ONCE]):
+            deferral_recheck(task)
+
+
+def _deferred_too_far(deferred: list[tuple[Task, Dossier]]) -> Iterator[Task]:
+    """Found in bulk and with no lock, because nearly every deferral still stands."""
+    current = Assessment.objects.filter(standing__equipment__in=[task.plan.equipment_id for task, _dossier in deferred])
+    by_equipment = {each.equipment_id: each for each in current}
+    planned = Assessment.objects.only("records").in_bulk([task.plan.assessment_id for task, _dossier in deferred])
+    for task, dossier in deferred:
+        task.plan.assessment.records = planned[task.plan.assessment_id].records
+        limit = latest_date(task, by_equipment[task.plan.equipment_id], dossier)
+        if task.deferred_date and task.deferred_date > limit.day:
+            yield task
 
 
 def _follow_law(task: Task, dossier: Dossier) -> date | None:

@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.compliance.article_46 import missing_conditions
-from apps.compliance.dossier import dossier_of
+from apps.compliance.dossier import Dossier, dossier_of
 from apps.core import formats
 from apps.equipment.models import Equipment
 from apps.plans.legal import dates_in_force
@@ -32,8 +32,8 @@ def component_ids(task: Task) -> list[int]:
     return [each["id"] for each in task.plan.assessment.records["components"] if each["name"] in task.components]
 
 
-def latest_date(task: Task, assessment: Assessment) -> Limit:
-    return min(_limits(task, assessment))
+def latest_date(task: Task, assessment: Assessment, dossier: Dossier | None = None) -> Limit:
+    return min(_limits(task, assessment, dossier or dossier_of(Equipment.objects.get(pk=task.plan.equipment_id))))
 
 
 def check_later(task: Task, assessment: Assessment, day: date, field: str) -> None:
@@ -76,22 +76,21 @@ def _parts(task: Task, assessment: Assessment) -> list[Part]:
     return [part for part in parts_of(assessment) if part.record["id"] in ids]
 
 
-def _in_force(task: Task) -> dict[str, date] | None:
+def _in_force(task: Task, dossier: Dossier) -> dict[str, date] | None:
     """None for a draft whose own approval is all that article 46 awaits: its assessment's dates will then hold."""
-    dossier = dossier_of(Equipment.objects.get(pk=task.plan.equipment_id))
     if task.plan.is_pending and dossier.equipment.article_46 and missing_conditions(dossier) == ["plan"]:
         return None
     return dates_in_force(dossier)
 
 
-def _limits(task: Task, assessment: Assessment) -> Iterator[Limit]:
+def _limits(task: Task, assessment: Assessment, dossier: Dossier) -> Iterator[Limit]:
     dates, parts = _dates(assessment), _parts(task, assessment)
     text = _("The assessment says nothing of the time after {date}.")
     yield Limit(dates[-1], text.format(date=formats.day(dates[-1])))
     if not parts:
         yield Limit(task.current_due_date, _("The current assessment no longer holds this component."))
     for legal in (
-        each for each in deadlines(assessment.result, assessment.thickness, _in_force(task)) if each.is_legal
+        each for each in deadlines(assessment.result, assessment.thickness, _in_force(task, dossier)) if each.is_legal
     ):
         text = _("It cannot be later than the legal date of {date} ({duty}).")
         yield Limit(legal.date, text.format(date=formats.day(legal.date), duty=legal.label))

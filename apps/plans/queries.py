@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from apps.core import formats
 from apps.core.dues import Due
-from apps.core.records import Record
+from apps.core.records import Record, Scope
 from apps.core.rights import Right
 from apps.plans.models import Task
 from apps.plans.wording import Wording
@@ -42,7 +42,7 @@ def free_tasks(scope: Record) -> QuerySet[Task]:
     return open_tasks(scope).exclude(kind__in=Task.NOT_INSPECTIONS).exclude(assignee__in=held)
 
 
-def task_dues(scope: Record) -> Iterator[Due]:
+def task_dues(scope: Scope) -> Iterator[Due]:
     """The legal dates have a source of their own, which follows the records and not the plan."""
     tasks = Task.objects.within(scope).filter(OPEN).exclude(kind__in=Task.LEGAL).order_by(DUE, "plan_id", "number")
     about = ("pk", DUE, "due_date", "deferred_date", "plan__equipment", "plan__equipment__tag", "assignee")

@@ -96,8 +96,9 @@ def _split(job: Job) -> list[tuple[int, Json]]:
     ids, most = job.arguments["equipment"], settings.ASSESSMENT_BATCH_EQUIPMENT
     # A long list of ids would pass SQLite's limit.
     counted = job.site.equipment.filter(pk__in=ids) if len(ids) <= most else job.site.equipment.all()
-    counts = {"walls": Count("components", distinct=True), "readings": Count("components__locations__readings")}
-    weights = {pk: weight for pk, *weight in counted.order_by().values_list("pk").annotate(**counts)}
+    walls = dict(counted.order_by().values_list("pk").annotate(Count("components")))
+    read = dict(counted.order_by().values_list("pk").annotate(Count("components__locations__readings")))
+    weights = {pk: (count, read.get(pk, 0)) for pk, count in walls.items()}
     batches: list[list[int]] = []
     components = readings = 0
     for pk in (each for each in ids if each in weights):
@@ -160,7 +161,11 @@ def _remainder(job: Job) -> Json:
         undone = {*job.result["left"], *(each["equipment"] for each in job.result["failures"])}
     else:
         undone = {*job.arguments["equipment"]} - {*job.assessments.values_list("equipment", flat=True)}
-    return {**job.arguments, "equipment": [each for each in job.arguments["equipment"] if each in undone]}
+    arguments = {**job.arguments, "equipment": [each for each in job.arguments["equipment"] if each in undone]}
+    # What was asked for "today" is so again, or it would leave out the records that were mended since.
+    if arguments["rbi_date"] == timezone.localdate(job.created_at).isoformat():
+        arguments["rbi_date"] = timezone.localdate().isoformat()
+    return arguments
 
 
 def _present(result: Json) -> Json:

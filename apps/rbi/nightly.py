@@ -33,7 +33,13 @@ def _due(site: Site, today: date) -> QuerySet[Equipment]:
         standing__is_stale=False,
         plan__state__in=("draft", "returned", "submitted"),
     )
-    outdated = assessable(site, only_outdated=True).filter(~Exists(in_hand))
+    # A request to defer cannot be approved after a new assessment.
+    asked = Assessment.objects.filter(
+        standing__equipment=OuterRef("pk"),
+        standing__is_stale=False,
+        equipment__plans__tasks__deferrals__state="requested",
+    )
+    outdated = assessable(site, only_outdated=True).filter(~Exists(in_hand), ~Exists(asked))
     return outdated.exclude(standing__refused_date__gt=lately).exclude(in_service_date__gt=today)
 
 

@@ -17,7 +17,7 @@ def remove_dismissed(review: Review, components: dict[int, Json]) -> list[Entry]
     """Take dismissed factors out of the inputs, held by id. A dismissal lapses when its screening result changes."""
     mechanisms = {key: each["mechanisms"] for key, each in components.items()}
     removed = []
-    for entry in review.entries:
+    for entry in (each for each in review.entries if each.decision):
         factor = removable_factor(entry.damage.mechanism)
         if entry.state == "dismissed" and not entry.is_outdated and factor in mechanisms[entry.component.pk]:
             del mechanisms[entry.component.pk][factor]

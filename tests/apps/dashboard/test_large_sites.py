@@ -9,12 +9,13 @@ from django.utils import timezone
 from apps.calendars.entries import entries_of
 from apps.compliance.listing import listing_refresh
 from apps.compliance.models import ListedStanding, SafetyDevice
-from apps.core.dues import SOURCES
+from apps.core.dues import SOURCES, DueSource
 from apps.core.models import DerivedState
 from apps.core.services import record_save
 from apps.equipment.models import Equipment
 from apps.fieldwork.models import Finding
 from apps.inspections.models import Reading
+from apps.jobs.periodic import upkeep_run
 from apps.plans.models import Plan
 from apps.rbi.models import Standing
 from benchmarks.plant import plant_create
@@ -79,7 +80,7 @@ def test_the_stored_dates_follow_every_kind_of_change(organisation, engineer, ve
         fresh = [
             (f"{name}:{due.key}", due.date, due.title) for name, each in SOURCES.items() for due in each.of_site(site)
         ]
-        assert sorted((each.key, each.date, each.title) for each in entries_of(site)) == sorted(fresh)
+        assert sorted(entries_of(site).stored.values_list("key", "date", "title")) == sorted(fresh)
         listing_refresh(site)
         return ListedStanding.objects.values_list("regulation", flat=True).first()
 
@@ -94,7 +95,8 @@ def test_the_stored_dates_follow_every_kind_of_change(organisation, engineer, ve
     change(inspection, engineer, "Not the regulatory one", kind="other")
     change(finding, engineer, due_date=today + timedelta(days=9))
     # As if these had been committed after a later entry was read.
-    DerivedState.objects.update(last_id=10**9)
+    for state in DerivedState.objects.exclude(day=None):
+        DerivedState.objects.filter(pk=state.pk).update(marks=[*state.marks, [10**9, state.marks[-1][1]]])
     assert check() == date(2027, 1, 1)
     change(site, engineer, rules="api_510_570")
     assert check() is None
@@ -104,6 +106,49 @@ def test_the_stored_dates_follow_every_kind_of_change(organisation, engineer, ve
     change(vessel, engineer, retired_date=today)
     check()
     assert not ListedStanding.objects.exists()
+
+
+def test_a_change_is_followed_in_the_background_and_only_as_far_as_it_reaches(organisation, engineer, monkeypatch):
+    monkeypatch.setattr("apps.core.derived.SMALL_SITE", 0)
+    site, read = generated(organisation, engineer, 4), []
+    Plan.objects.update(state="draft")
+    ids = sorted(site.equipment.values_list("pk", flat=True))
+
+    def spy(scope):
+        read.append("site" if scope == site else sorted(each.pk for each in scope))
+        return []
+
+    def redone():
+        """The equipment that the background works out again, once in each language. It leaves a reader nothing."""
+        read.clear()
+        upkeep_run()
+        found = list(read)
+        entries_of(site)
+        assert (read, found[:1]) == (found, found[1:])
+        return found[0] if found else None
+
+    def said_stale():
+        return {"stale assessment" in each.title for each in entries_of(site).where(source="assessments")}
+
+    monkeypatch.setitem(SOURCES, "spy", DueSource("Spy", spy, takes_equipment=True))
+    assert (redone(), redone(), said_stale()) == ("site", None, {False})
+    change(site, engineer, target_damage_factor=50)
+    assert (redone(), said_stale()) == (None, {True})
+    # The run finds that nothing differs, and lifts the marks with no entry in the history.
+    change(site, engineer, target_damage_factor=100)
+    assert len(run_assessment(site, engineer).result["unchanged"]) == 4
+    assert (redone(), said_stale()) == (None, {False})
+    loop = Equipment.objects.get(pk=ids[0]).loop
+    change(loop, engineer, estimated_rate_mm_per_year=0.3)
+    assert redone() == sorted(site.equipment.filter(loop=loop).values_list("pk", flat=True)) != ids
+    change(site.units.get(), engineer, people=20)
+    assert redone() == ids
+    run_assessment(site, engineer)
+    assert redone() == ids
+    change(site, engineer, rules="api_510_570")
+    assert redone() == "site"
+    DerivedState.objects.update(day=timezone.localdate() - timedelta(days=1))
+    assert redone() == "site"
 
 
 def test_overdue_includes_unassessed_equipment_and_safety_devices(vessel, engineer, signed_in):

@@ -4,6 +4,8 @@ from datetime import date, timedelta
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from apps.calendars.entries import entries_of
@@ -11,11 +13,14 @@ from apps.compliance.models import Alteration, SafetyDevice
 from apps.core.models import Change
 from apps.core.services import record_delete
 from apps.inspections.models import Inspection
+from apps.jobs.models import Job
 from apps.jobs.periodic import PERIODIC
 from apps.plans.assigning import task_assign
 from apps.plans.completing import task_complete
 from apps.plans.deferring import deferral_approve, deferral_request
+from apps.plans.models import Task
 from apps.plans.queries import open_tasks
+from apps.rbi.models import Assessment
 from apps.reports.documents.work_pack import work_pack
 from apps.reports.printing import document_of
 from tests import sheets
@@ -86,6 +91,30 @@ def test_a_legal_date_that_comes_closer_ends_a_deferral(in_force, vessel, engine
     deferral_approve(actor=manager, deferral=requested(in_force, inspector), password=PASSWORD)
     add(engineer, Alteration, equipment=vessel, kind="modification", date=DONE)
     assert task_of(in_force).deferred_date is None
+
+
+def test_deferrals_that_stand_are_checked_in_a_fixed_number_of_queries(in_force, vessel):
+    def queries(tasks):
+        tasks.update(deferred_date=DONE)
+        with CaptureQueriesContext(connection) as made:
+            PERIODIC["tasks"].run(timezone.localdate())
+        assert not tasks.exclude(deferred_date=DONE).exists()
+        return len(made)
+
+    tasks = in_force.tasks.exclude(kind__in=Task.LEGAL)
+    assert tasks.count() > 2
+    assert queries(tasks.filter(pk=task_of(in_force).pk)) == queries(tasks)
+
+
+def test_the_nightly_run_leaves_a_request_to_defer_open_to_approval(in_force, vessel, engineer, inspector):
+    change(vessel.site, engineer, reassess_after_days=1)
+    Assessment.objects.update(software_version="0.0")
+    requested(in_force, inspector)
+    PERIODIC["assessments"].run(timezone.localdate())
+    assert not Job.objects.filter(is_automatic=True).exists()
+    change(vessel, engineer, operating_temperature_c=80)
+    PERIODIC["assessments"].run(timezone.localdate())
+    assert Job.objects.filter(is_automatic=True).exists()
 
 
 def test_a_much_worse_wall_ends_a_deferral(in_force, vessel, engineer, manager, inspector, signed_in):

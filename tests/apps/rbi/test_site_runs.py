@@ -2,10 +2,14 @@
 
 import csv
 import io
+import json
+import zlib
 from datetime import date, timedelta
+from importlib import import_module
 from itertools import groupby
 
 import pytest
+from django.apps import apps
 from django.core.management import CommandError, call_command
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -20,13 +24,14 @@ from apps.inspections.models import Reading
 from apps.jobs.embedded import _next_job
 from apps.jobs.models import Batch, Job
 from apps.jobs.runner import job_advance, job_run
-from apps.jobs.services import jobs_sweep
+from apps.jobs.services import job_run_again, jobs_sweep
 from apps.plans.models import Plan, Task
 from apps.plans.workflow import plan_submit
 from apps.rbi import services
 from apps.rbi.job import assessment_request
 from apps.rbi.models import Assessment, Standing
 from apps.rbi.nightly import nightly_queue
+from apps.risk.models import RiskProfile
 from benchmarks.plant import plant_create
 from tests.plant import assess, change, run_assessment
 from tests.sheets import complete, draft
@@ -142,6 +147,32 @@ def test_progress_time_left_cancelling_and_running_the_rest(trio, site, engineer
     assert "Cancelled by Engineer" in client.get(job.get_absolute_url()).text
     client.post(job.get_absolute_url())
     assert tags_of(Job.objects.get(state="queued")) == ["B-1", "D-101"]
+
+
+def test_running_again_on_a_later_day_takes_that_day_unless_a_date_was_chosen(vessel, engineer):
+    change(vessel, engineer, design_pressure_mpa=None)
+    asked, chosen = TODAY() - timedelta(days=3), TODAY() - timedelta(days=9)
+    for day in (asked, chosen):
+        run_assessment(vessel, engineer, day)
+    Job.objects.update(created_at=timezone.now() - timedelta(days=3))
+    again = [job_run_again(actor=engineer, job=each) for each in Job.objects.order_by("pk")]
+    assert [each.arguments["rbi_date"] for each in again] == [TODAY().isoformat(), chosen.isoformat()]
+
+
+def test_what_an_earlier_version_stored_still_opens_and_is_given_its_columns(vessel, engineer):
+    assessment = assess(vessel, engineer, TODAY(), planned_date=TODAY() + timedelta(days=200))
+    columns = [each.name for each in Assessment._meta.fields if each.name.startswith(("worst_", "chosen_"))]
+    stored, profile = Assessment.objects.values(*columns).get(), RiskProfile.objects.values().get()
+    with connection.cursor() as cursor:
+        for name in ("input", "result"):
+            packed = zlib.compress(json.dumps(getattr(assessment, name)).encode())
+            cursor.execute(f"UPDATE rbi_assessment SET {name} = %s", [packed])
+    Assessment.objects.update(**dict.fromkeys(columns))
+    RiskProfile.objects.all().delete()
+    import_module("apps.rbi.migrations.0004_fill_worst_risks").copy_from_documents(apps, None)
+    import_module("apps.risk.migrations.0001_initial").fill(apps, None)
+    assert reloaded(assessment).result == assessment.result
+    assert (Assessment.objects.values(*columns).get(), RiskProfile.objects.values().get()) == (stored, profile)
 
 
 def test_a_lost_batch_is_run_again_and_one_that_keeps_killing_its_worker_is_given_up(trio, site, engineer, monkeypatch):

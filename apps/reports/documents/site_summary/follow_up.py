@@ -9,6 +9,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Site
+from apps.calendars.sources import with_staleness
 from apps.core.dues import SOURCES, Due
 from apps.fieldwork.models import Finding
 from apps.reports.grids import Column, Grid, alarm
@@ -22,7 +23,12 @@ _LONGEST_TEXT = 80
 
 def dues(site: Site, today: date) -> dict[str, Any]:
     horizon = add_months(today, 12)
-    found = [(str(source.label), due) for source in SOURCES.values() for due in source.of_site(site)]
+    stale = set(site.equipment.filter(standing__is_stale=True).values_list("pk", flat=True))
+    found = [
+        (str(source.label), due._replace(title=with_staleness(name, due.title, is_stale=due.equipment_id in stale)))
+        for name, source in SOURCES.items()
+        for due in source.of_site(site)
+    ]
     found = sorted((each for each in found if each[1].date <= horizon), key=lambda each: (each[1].date, each[1].tag))
     counts = Counter((label, due.is_legal, due.date < today) for label, due in found)
     kinds = sorted({(not is_legal, label) for label, is_legal, _late in counts})
