@@ -2,7 +2,7 @@
 
 from copy import deepcopy
 from dataclasses import replace
-from math import isfinite
+from math import inf, isfinite
 
 from pressureguard.engine.errors import InputError, Problem
 from pressureguard.engine.inputs import Json
@@ -59,7 +59,7 @@ def _changed(unit: DowInput, changes: Json) -> DowInput:
 def _compared(improvement: Improvement, before: Json, after: Json) -> Json:
     totals, cost = (before["total_loss_usd"], after["total_loss_usd"]), improvement.cost_usd
     saving = None if None in totals else totals[0] - totals[1]
-    has_ratio = saving is not None and cost and isfinite(saving / cost)
+    ratio = saving / cost if saving is not None and cost else inf
     is_idle = all(before[key] == after[key] for key in _OUTCOMES)
     return after | {
         "name": improvement.name,
@@ -67,6 +67,6 @@ def _compared(improvement: Improvement, before: Json, after: Json) -> Json:
         "changes": deepcopy(improvement.changes),
         "index_reduction": before["fire_explosion_index"] - after["fire_explosion_index"],
         "loss_reduction_usd": saving,
-        "loss_reduction_per_cost": saving / cost if has_ratio else None,
+        "loss_reduction_per_cost": ratio if isfinite(ratio) else None,
         "warnings": after["warnings"] + raised(improvement_without_effect=is_idle),
     }
