@@ -17,6 +17,7 @@ METHODS = {
     "metal-loss-reliability": "pressureguard.engine.pipelines.reliability",
     "hydraulics": "pressureguard.engine.pipelines.hydraulics",
     "dow-fei": "pressureguard.engine.safety.dow",
+    "effects": "pressureguard.engine.safety.effects",
 }
 
 

@@ -2,11 +2,11 @@
 
 from math import pi
 
-import numpy as np
 from fluids.friction import Clamond
 
 from pressureguard.engine.columns import ROUNDING, Floats
 from pressureguard.engine.errors import refusal
+from pressureguard.engine.gas_flow import line_pressure
 from pressureguard.engine.messages import gettext_noop
 from pressureguard.engine.pipelines.metal_loss.inputs import LineSettings, PressureProfile
 
@@ -20,8 +20,7 @@ _LAMINAR_BELOW = 2320
 def pressure_along(line: LineSettings, profile: PressureProfile, distance_m: Floats, elevation_m: Floats) -> Floats:
     if profile.fluid == "gas":
         inlet, outlet = ((p or 0) + _ATMOSPHERE_MPA for p in (profile.inlet_pressure_mpa, profile.outlet_pressure_mpa))
-        share = np.clip(distance_m / profile.length_m, 0, 1)
-        return np.asarray(np.sqrt(inlet**2 - (inlet**2 - outlet**2) * share) - _ATMOSPHERE_MPA)
+        return line_pressure(inlet, outlet, distance_m / profile.length_m) - _ATMOSPHERE_MPA
     head = _weight(profile) * (elevation_m - (profile.inlet_elevation_m or 0))
     return profile.inlet_pressure_mpa - _friction_gradient(line, profile) * distance_m - head
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from pressureguard.engine.columns import Floats, field_floats, nullable, rows_for
+from pressureguard.engine.gas_flow import choking_ratio, sonic_term, subsonic_term
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.consequence.batch import Batch, ShowWorking, Working
 from pressureguard.engine.rbi.consequence.lookups import FLUIDS, Fluid
@@ -36,25 +37,6 @@ def liquid_flux(density_kg_per_m3: Floats, pressure_pa: Floats) -> Floats:
     return LIQUID_DISCHARGE_COEFFICIENT * np.sqrt(2 * density_kg_per_m3 * pressure_pa)
 
 
-# The three gas equations use log1p and expm1, which stay exact as k or the pressure ratio nears 1.
-def transition_pressure(k: Floats) -> Floats:
-    """The absolute pressure, in Pa, above which the flow is sonic: Pa ((k + 1)/2)^(k/(k - 1))."""
-    return ATMOSPHERE_PA * np.exp(k / (k - 1) * np.log1p((k - 1) / 2))
-
-
-def sonic_term(k: Floats) -> Floats:
-    """k (2/(k + 1))^((k + 1)/(k - 1)), dimensionless."""
-    term: Floats = k * np.exp(-(k + 1) / (k - 1) * np.log1p((k - 1) / 2))
-    return term
-
-
-def subsonic_term(k: Floats, pressure_pa: Floats) -> Floats:
-    """2k/(k - 1) r^(2/k) (1 - r^((k - 1)/k)), dimensionless, with r the atmosphere over the absolute pressure."""
-    log_ratio = -np.log1p(pressure_pa / ATMOSPHERE_PA)
-    term: Floats = 2 * k / (k - 1) * np.exp(2 / k * log_ratio) * -np.expm1((k - 1) / k * log_ratio)
-    return term
-
-
 def gas_flux(absolute_pa: Floats, temperature_k: Floats, molar_mass_kg_per_kmol: Floats, term: Floats) -> Floats:
     """G = 0.9 P sqrt(M/(1000 R T) x term), in kg/(s m²), with the sonic or the subsonic term."""
     density_per_pa = molar_mass_kg_per_kmol / (1000 * GAS_CONSTANT_J_PER_MOL_K * temperature_k)
@@ -73,9 +55,9 @@ def mass_flux(batch: Batch) -> tuple[Floats, ShowWorking]:
     uses_table = is_gas & np.isnan(given_k)
     heat_capacity = np.where(uses_table, _heat_capacity(batch, temperature_k), np.nan)
     k = np.where(is_gas & ~uses_table, given_k, heat_capacity / (heat_capacity - GAS_CONSTANT_J_PER_MOL_K))
-    transition_pa = transition_pressure(k)
+    transition_pa = ATMOSPHERE_PA * choking_ratio(k)
     is_sonic = absolute_pa > transition_pa
-    term = np.where(is_sonic, sonic_term(k), subsonic_term(k, pressure_pa))
+    term = np.where(is_sonic, sonic_term(k), subsonic_term(k, pressure_pa / ATMOSPHERE_PA))
     gas = gas_flux(absolute_pa, temperature_k, molar_mass, term)
     flux = np.where(is_gas, gas, liquid_flux(batch.liquid_density_kg_per_m3, pressure_pa))
 
