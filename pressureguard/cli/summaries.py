@@ -6,7 +6,7 @@ from pressureguard.engine.inputs import Json
 from pressureguard.engine.pipelines import hydraulics
 from pressureguard.engine.pipelines.metal_loss import CATEGORIES, SCOPE
 from pressureguard.engine.rbi.thickness.life import STATUSES
-from pressureguard.engine.safety import dow
+from pressureguard.engine.safety import dow, effects
 from pressureguard.engine.warnings import warning_templates
 
 _OUTCOMES = {
@@ -335,6 +335,45 @@ def _dow_improvement(after: Json) -> Json:
     }
 
 
+_SOURCE_TERM = {
+    "mass_flow_kg_per_s": ("Mass flow", "kg/s"),
+    "jet_velocity_m_per_s": ("Jet velocity", "m/s"),
+    "flash_fraction": ("Flash fraction", ""),
+    "pool_diameter_m": ("Pool diameter", "m"),
+    "flame_length_m": ("Flame length", "m"),
+    "radius_m": ("Radius", "m"),
+    "radiated_power_kw": ("Radiated power", "kW"),
+    "surface_emissive_power_kw_per_m2": ("Emissive power", "kW/m2"),
+    "potential_impact_radius_m": ("Potential impact radius", "m"),
+    "exposure_time_s": ("Exposure", "s"),
+    "energy_mj": ("Energy", "MJ"),
+    "tnt_mass_kg": ("TNT mass", "kg"),
+}
+_THRESHOLD_UNITS = {"heat_flux": "kW/m2", "thermal_dose": "tdu", "overpressure": "mbar", "concentration": "by volume"}
+_TARGET_COLUMNS = {
+    "distance_m": "Target (m)",
+    "heat_flux_kw_per_m2": "Flux (kW/m2)",
+    "thermal_dose_tdu": "Dose (tdu)",
+    "overpressure_mbar": "Overpressure (mbar)",
+    "lethality": "Lethality",
+}
+
+
+def _effects(result: Json) -> list[str]:
+    facts = {"Model": effects.MODELS[result["model"]]}
+    facts |= {label: _shown(result[key], unit) for key, (label, unit) in _SOURCE_TERM.items() if key in result}
+    zones = [
+        _zone(_shown(each["threshold"], _THRESHOLD_UNITS[each["quantity"]]), each) for each in result["contours"]
+    ] + [_zone(f"{100 * each['lethality']:g} % die", each) for each in result.get("lethality_distances", [])]
+    targets = [{_TARGET_COLUMNS[key]: value for key, value in each.items()} for each in result.get("targets", [])]
+    return [_facts(facts), *(_listing(rows) for rows in (zones, targets) if rows), effects.SCOPE]
+
+
+def _zone(threshold: str, zone: Json) -> Json:
+    meaning = effects.MEANINGS.get(zone.get("meaning", ""), "")
+    return {"Threshold": threshold, "Distance (m)": zone["distance_m"] or "not reached", "Meaning": meaning}
+
+
 _SUMMARIES: dict[str, Callable[[Json], list[str]]] = {
     "thickness": _thickness,
     "rbi-consequence": _consequence,
@@ -344,4 +383,5 @@ _SUMMARIES: dict[str, Callable[[Json], list[str]]] = {
     "metal-loss-reliability": _reliability,
     "hydraulics": _hydraulics,
     "dow-fei": _dow,
+    "effects": _effects,
 }
