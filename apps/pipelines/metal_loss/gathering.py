@@ -1,7 +1,6 @@
 """From a line, its runs and a source of pressure to the engine's settings and defects."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 from django.utils.translation import gettext_noop
@@ -171,18 +170,13 @@ def _differs(defects: Defects, pipe: PipeAt) -> Mask:
 
 
 def _pipe_columns(defects: Defects, pipe: PipeAt, source: str) -> Arrays:
-    def is_listed(key: str) -> Any:
-        """A listing that only rounds the segment's value would split one pipe into two acceptance curves."""
-        ratio = getattr(defects, key) / getattr(pipe, key)
-        return (source != "segments") & (ratio < 1 - _SAME) | (source == "listing") & (ratio > 1 + _SAME)
-
+    takes: dict[str, Mask] = {}
+    for key in ("wall_thickness_mm", "smys_mpa", "smts_mpa"):
+        listed = getattr(defects, key)
+        is_preferred = ~(listed >= getattr(pipe, key)) if source == "weaker" else source == "listing"
+        takes[key] = ~np.isnan(listed) & is_preferred
     # The two strengths belong to one steel: the segment's tensile strength says nothing of another.
-    is_other_steel = is_listed("smys_mpa")
-    takes = {
-        "wall_thickness_mm": is_listed("wall_thickness_mm"),
-        "smys_mpa": is_other_steel,
-        "smts_mpa": is_other_steel | is_listed("smts_mpa"),
-    }
+    takes["smts_mpa"] |= takes["smys_mpa"] & (np.abs(defects.smys_mpa / pipe.smys_mpa - 1) > _SAME)
     return {key: np.where(own, getattr(defects, key), getattr(pipe, key)) for key, own in takes.items()}
 
 

@@ -52,7 +52,10 @@ _ALL = [
 
 def coloured(listed: Sequence[Listed]) -> list[Listed]:
     """For a page or a PDF, where a category has a colour besides its word."""
-    words: Any = {code: Styled(word, labels.CATEGORY_STYLES.get(code, "")) for code, word in labels.CATEGORIES.items()}
+    words: Any = {
+        code: Styled(word, f"unbroken {labels.CATEGORY_STYLES.get(code, '')}")
+        for code, word in labels.CATEGORIES.items()
+    }
     return [each._replace(words=words) if each.words is labels.CATEGORIES else each for each in listed]
 
 

@@ -27,8 +27,8 @@ _WIDTHS = {
     **dict.fromkeys(("category", "other_category", "distance_m", "due_date"), 9),
     **dict.fromkeys(("joint", "clock_position", "pressure_mpa", "weld_distance_m", "length_mm"), 7.3),
     **dict.fromkeys(("kind", "description"), 17),
-    "erf": 5,
-    "flags": 6,
+    "erf": 6.5,
+    "flags": 5.5,
 }
 
 

@@ -209,7 +209,7 @@ def test_no_defect_is_given_a_guessed_pipe(line, engineer, signed_in):
     assert list(errors_of(refused(depth_limit_percent=80, is_blocked=True))) == ["parameters.is_blocked"]
     assert list(errors_of(refused(is_blocked=False, start_m=2000))) == ["parameters.run"]
 
-    walls = {"weaker": [6.35, 7.13, 7.13], "listing": [6.35, 12.7, 7.13], "segments": [9.52, 7.13, 7.13]}
+    walls = {"weaker": [6.35, 7.13, 7.1], "listing": [6.35, 12.7, 7.1], "segments": [9.52, 7.13, 7.13]}
     for source, expected in walls.items():
         study.parameters |= {"start_m": None, "pipe_source": source}
         record_save(actor=engineer, record=study)
