@@ -80,3 +80,7 @@ def _style(column: Column, cell: Styled) -> str:
 
 def alarm(value: Any, applies: bool) -> Styled:
     return Styled(value, "over" if applies else "")
+
+
+def day_of(iso: str | None) -> date | None:
+    return date.fromisoformat(iso) if iso else None

@@ -5,6 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
+from apps.accounts.approvers import members_with
 from apps.accounts.models import Organisation, Site
 from apps.calendars.entries import entries_of
 from apps.core.rights import Actor, Right, actor_of
@@ -13,7 +14,6 @@ from apps.dashboard.views import SHORT_LIST
 from apps.equipment.models import Equipment
 from apps.jobs.models import Job
 from apps.plans.models import Deferral, Plan
-from apps.plans.writing import members_with
 from apps.rbi.models import Assessment
 
 

@@ -4,10 +4,11 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from apps.accounts.approvers import members_with
 from apps.accounts.models import User
 from apps.core.rights import Actor, Right
 from apps.plans.models import Task
-from apps.plans.writing import locked, members_with, write
+from apps.plans.writing import locked, write
 
 
 def right_to_do(task: Task) -> Right:

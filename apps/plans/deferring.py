@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.approvers import is_self_approval
 from apps.accounts.passwords import password_confirm
 from apps.core import formats
 from apps.core.models import Change
@@ -15,7 +16,7 @@ from apps.core.services import change_log
 from apps.plans.assigning import closure_of
 from apps.plans.models import Deferral, Task
 from apps.plans.postponing import added_risk, check_later, latest_date
-from apps.plans.writing import SOFTWARE, check_right, held, is_self_approval, locked, required_text, write
+from apps.plans.writing import SOFTWARE, check_right, held, locked, required_text, write
 from apps.rbi.models import Assessment
 from pressureguard.engine.inputs import Json
 

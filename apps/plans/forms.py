@@ -7,6 +7,7 @@ from django.core.exceptions import NON_FIELD_ERRORS
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from apps.accounts.approvers import is_alone, members_with
 from apps.accounts.passwords import password_field
 from apps.core.form_fields import DayField
 from apps.core.forms import reason_field, standalone
@@ -21,7 +22,7 @@ from apps.plans.assigning import right_to_do
 from apps.plans.completing import candidates, is_judged
 from apps.plans.models import Plan, Task
 from apps.plans.wording import Wording
-from apps.plans.writing import LONGEST_TEXT, is_alone, members_with
+from apps.plans.writing import LONGEST_TEXT
 from pressureguard.engine.rbi.effectiveness import measures_of
 
 

@@ -10,13 +10,13 @@ from django.urls import reverse
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
+from apps.accounts.approvers import members_with
 from apps.core import formats
 from apps.core.dues import Due
 from apps.core.records import Record, Scope
 from apps.core.rights import Right
 from apps.plans.models import Task
 from apps.plans.wording import Wording
-from apps.plans.writing import members_with
 from apps.rbi.models import Assessment
 
 OPEN = Q(plan__state="approved", plan__equipment__retired_date=None, is_dropped=False, completed_date=None)

@@ -3,9 +3,10 @@
 from collections.abc import Container, Iterator, Sequence
 from typing import Any
 
+from apps.accounts.approvers import members_with
 from apps.core.rights import Actor, Right
 from apps.plans.models import Deferral, Plan, Task
-from apps.plans.writing import members_with, write
+from apps.plans.writing import write
 from pressureguard.engine.inputs import Json
 
 _COMPARED = ("due_date", "grade", "option_number", "technique", "instructions")

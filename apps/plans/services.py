@@ -8,6 +8,7 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
+from apps.accounts.approvers import members_with
 from apps.core.models import Change
 from apps.core.records import Record
 from apps.core.rights import Right
@@ -16,7 +17,6 @@ from apps.plans.drafting import tasks_of, warnings_of
 from apps.plans.models import Plan, Task
 from apps.plans.parts import parts_of
 from apps.plans.revisions import assignees_among, counterpart, identity, is_assigned_by_hand
-from apps.plans.writing import members_with
 from apps.rbi.models import Assessment
 
 

@@ -6,12 +6,13 @@ from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.approvers import is_self_approval
 from apps.accounts.passwords import password_confirm
 from apps.core.rights import Actor, Right
 from apps.plans.models import Deferral, Plan
 from apps.plans.readiness import obstacles_of
 from apps.plans.revisions import assignments_carry, differences_of
-from apps.plans.writing import check_right, is_self_approval, locked, required_text, write
+from apps.plans.writing import check_right, locked, required_text, write
 
 # Sent with `plan` and `actor` inside the approving transaction.
 plan_approved = Signal()

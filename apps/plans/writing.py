@@ -1,4 +1,4 @@
-"""What every write to a plan, a task or a deferral shares: the lock, the history and the second pair of eyes."""
+"""What every write to a plan, a task or a deferral shares: the lock and the history."""
 
 from collections.abc import Collection
 from typing import Any, TypeVar
@@ -6,9 +6,6 @@ from typing import Any, TypeVar
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils.translation import gettext as _
 
-from apps.accounts.approvers import is_alone as is_alone
-from apps.accounts.approvers import is_self_approval as is_self_approval
-from apps.accounts.approvers import members_with as members_with
 from apps.core.models import Change
 from apps.core.records import Record
 from apps.core.rights import Actor, Right

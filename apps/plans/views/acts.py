@@ -5,11 +5,11 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
+from apps.accounts.approvers import is_alone
 from apps.core.views.base import AnyRecord
 from apps.core.views.records import FormPage
 from apps.plans.models import Plan
 from apps.plans.wording import risk_table
-from apps.plans.writing import is_alone
 from pressureguard.engine.inputs import Json
 
 SEEN_RISK = "seen_risk"

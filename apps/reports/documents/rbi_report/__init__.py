@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.core import formats
+from apps.core.grids import Grid
 from apps.rbi.models import Assessment
 from apps.rbi.series import half_year_export
 from apps.rbi.summary import component_rows
@@ -15,7 +16,6 @@ from apps.rbi.worksheets import component_sheets
 from apps.reports.catalogue import DocumentKind
 from apps.reports.claims import Claims
 from apps.reports.documents.rbi_report import consequence, damage, history, management, probability, risk, scope, work
-from apps.reports.grids import Grid
 from apps.reports.inputs import input_json
 from apps.reports.rendering import Document, Header, Signature, Tables
 

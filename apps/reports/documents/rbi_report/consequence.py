@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.core import formats
+from apps.core.grids import Column, Grid
 from apps.core.worksheet import with_defaults
 from apps.equipment.labels.fluids import DETECTION, FLUIDS, ISOLATION, MITIGATION, PHASES
 from apps.plans.parts import Part, parts_of
@@ -15,7 +16,6 @@ from apps.rbi.models import Assessment
 from apps.rbi.worksheets.holes import HOLES
 from apps.reports.documents.rbi_report.damage import named
 from apps.reports.facts import Fact
-from apps.reports.grids import Column, Grid
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.consequence.inputs import Consequence
 

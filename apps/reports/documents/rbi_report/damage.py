@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 
 from apps.core import formats
 from apps.core.display import label_of, show
+from apps.core.grids import Column, Grid
 from apps.equipment.models import Component, DamageFacts
 from apps.equipment.models.damage import CO2, FIELDS, READING_PWHT, SUBJECTS, default_of
 from apps.rbi.coverage import counted_mechanisms, follows_third_edition
 from apps.rbi.models import Assessment
 from apps.reports.facts import Fact
-from apps.reports.grids import Column, Grid
 from apps.reviews.conditions import condition_of, variable_label
 from apps.reviews.labels import RESULTS, STATES, STATUSES, mechanism_name
 from pressureguard.engine.inputs import Json

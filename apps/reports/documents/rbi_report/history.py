@@ -5,12 +5,12 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.core import formats
+from apps.core.grids import Column, Grid, alarm, day_of
 from apps.inspections.labels import FLAGS, STATUSES
 from apps.plans.parts import Part, parts_of
 from apps.rbi.labels import RATE_BASES
 from apps.rbi.models import Assessment
 from apps.reports.facts import inspection_rows
-from apps.reports.grids import Column, Grid, alarm, day_of
 from pressureguard.engine.inputs import Json
 
 # Beyond it the list of locations is left to the Excel tables.

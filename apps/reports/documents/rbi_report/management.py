@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 from apps.audits.charts import radar_chart
 from apps.audits.models import Audit
 from apps.audits.results import audit_result
+from apps.core.grids import Column, Grid
 from apps.rbi.models import Assessment
-from apps.reports.grids import Column, Grid
 
 _COSTLIEST = 5
 

@@ -6,11 +6,11 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.core import formats
+from apps.core.grids import Column, Grid, alarm
 from apps.equipment.labels.corrosion import MECHANISMS
 from apps.equipment.labels.damage import SUSCEPTIBILITIES
 from apps.rbi.models import Assessment
 from apps.rbi.worksheets.mechanisms import LAYOUTS
-from apps.reports.grids import Column, Grid, alarm
 from pressureguard.engine.inputs import Json
 
 

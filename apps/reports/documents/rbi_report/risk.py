@@ -4,12 +4,12 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from apps.core.grids import Column, Grid, Styled, alarm, day_of
 from apps.rbi.charts import component_charts
 from apps.rbi.labels import CRITERIA, RISK_LEVELS
 from apps.rbi.matrix import component_matrix
 from apps.rbi.models import Assessment
 from apps.rbi.series import half_years
-from apps.reports.grids import Column, Grid, Styled, alarm, day_of
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Site
 from apps.core import formats
 from apps.core.display import is_blank, label_of, show
+from apps.core.grids import Column, Grid, day_of
 from apps.core.records import Record
 from apps.core.warnings import notices
 from apps.equipment.labels.construction import GEOMETRIES
@@ -15,7 +16,6 @@ from apps.plans.drafting import tasks_of, warnings_of
 from apps.plans.parts import parts_of
 from apps.rbi.models import Assessment
 from apps.reports.facts import Fact, equipment_facts
-from apps.reports.grids import Column, Grid, day_of
 from pressureguard.engine.inputs import Json
 
 _UNVERIFIED = ("recalled_table", "strengths_unverified")

@@ -6,6 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.core import formats
+from apps.core.grids import Column, Grid, alarm
 from apps.plans.drafting import tasks_of
 from apps.plans.summary import basis_of
 from apps.plans.wording import Wording
@@ -14,7 +15,6 @@ from apps.rbi.models import Assessment
 from apps.rbi.verdict import verdict_of
 from apps.reports.claims import Claims
 from apps.reports.documents.rbi_report.damage import named
-from apps.reports.grids import Column, Grid, alarm
 from apps.reports.rates import rate_notes
 from apps.windows.labels import MECHANISMS
 from apps.windows.models import Window

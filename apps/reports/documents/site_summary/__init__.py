@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy
 from apps.accounts.models import Site
 from apps.audits.results import adopted_audit, score_departure
 from apps.core import formats
+from apps.core.grids import Grid
 from apps.core.models import Change
 from apps.plans.models import Plan
 from apps.rbi.labels import CRITERIA, RISK_LEVELS
@@ -18,7 +19,6 @@ from apps.rbi.matrix import matrix_of
 from apps.reports.catalogue import DocumentKind
 from apps.reports.documents.site_summary import follow_up
 from apps.reports.documents.site_summary.ranking import Ranking, ranking_of
-from apps.reports.grids import Grid
 from apps.reports.rendering import Document, Header, Signature, Tables
 from pressureguard.engine.rbi.matrix import risk_level
 

@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Site
 from apps.calendars.sources import with_staleness
 from apps.core.dues import SOURCES, Due
+from apps.core.grids import Column, Grid, alarm
 from apps.fieldwork.models import Finding
-from apps.reports.grids import Column, Grid, alarm
 from apps.windows.labels import LEVELS
 from apps.windows.models import Excursion, Window
 from apps.windows.queries import in_state, in_status

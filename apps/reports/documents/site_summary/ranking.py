@@ -9,12 +9,12 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Site
+from apps.core.grids import Column, Grid, Styled, alarm
 from apps.equipment.models import Equipment
 from apps.plans.models import Plan
 from apps.rbi.deadlines import is_overdue
 from apps.rbi.labels import CRITERIA, DUE_BASES, OUTCOMES, RISK_LEVELS
 from apps.rbi.to_review import with_mark
-from apps.reports.grids import Column, Grid, Styled, alarm
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS
 
