@@ -175,8 +175,9 @@ def _pipe_columns(defects: Defects, pipe: PipeAt, source: str) -> Arrays:
         listed = getattr(defects, key)
         is_preferred = ~(listed >= getattr(pipe, key)) if source == "weaker" else source == "listing"
         takes[key] = ~np.isnan(listed) & is_preferred
-    # The two strengths belong to one steel: the segment's tensile strength says nothing of another.
-    takes["smts_mpa"] |= takes["smys_mpa"] & (np.abs(defects.smys_mpa / pipe.smys_mpa - 1) > _SAME)
+    # The two strengths belong to one steel: the tensile strength of one says nothing of another.
+    is_other_steel = np.abs(defects.smys_mpa / pipe.smys_mpa - 1) > _SAME
+    takes["smts_mpa"] = np.where(is_other_steel, takes["smys_mpa"], takes["smts_mpa"])
     return {key: np.where(own, getattr(defects, key), getattr(pipe, key)) for key, own in takes.items()}
 
 
