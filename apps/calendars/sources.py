@@ -42,6 +42,9 @@ def assessed_dates(scope: Scope) -> Iterator[Due]:
     tasks = _open_work(scope)
     in_service = Equipment.objects.within(scope).filter(retired_date=None)
     current = AssessedDate.objects.filter(assessment__standing__equipment__in=in_service)
+    # `unapproved_remedies` lists these.
+    drafted = Task.objects.filter(plan__assessment=OuterRef("assessment"), plan__state__in=Plan.PENDING)
+    current = current.exclude(Exists(drafted.filter(kind="mitigation")), basis="mitigation")
     labels, address = {basis: str(label) for basis, label in DUE_BASES.items()}, _addresses("assessment-detail")
     sooner = _("sooner than in the approved plan")
     untasked = _("no open task in the approved plan")

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.rights import Actor
 from apps.core.services import AnyRecord, record_save
-from apps.equipment.models import Component, Equipment, Location, Unit
+from apps.equipment.models import Component, DamageFacts, Equipment, Location, Unit
 
 # What happened to one item, and so says nothing of its twin. Each falls back on its most cautious value.
 _OWN_PAST = {
@@ -81,8 +81,12 @@ def _component_copy(actor: Actor, component: Component, reason: str, **changes: 
     for location in component.locations.all():
         _copy(actor, location, reason, component=new)
     for facts in component.damage_facts.all():
-        # The same steel in the same place will be attacked again.
-        was_attacked = new.equipment_id == component.equipment_id and facts.damage not in ("", "none")
-        damage = "replaced_in_kind" if was_attacked else ""
-        _copy(actor, facts, reason, equipment=new.equipment, component=new, damage=damage)
+        past = _recurring(facts) if new.equipment_id == component.equipment_id else {}
+        _copy(actor, facts, reason, equipment=new.equipment, component=new, **past)
     return new
+
+
+def _recurring(facts: DamageFacts) -> dict[str, Any]:
+    """The same steel in the same place will be attacked again, and the same pipe shaken apart again."""
+    damage = "" if facts.damage in ("", "none") else "replaced_in_kind"
+    return {"damage": damage, "previous_failures": facts.previous_failures}

@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import gettext_noop
 
 from apps.equipment.labels.corrosion import MECHANISMS, WALL_LOSS
+from apps.reviews.factor_doubts import DOUBTS, worded
 from apps.reviews.labels import STATES, mechanism_name
 from pressureguard.engine.inputs import Json
 
@@ -40,7 +41,7 @@ REVIEW_CAUTIONS = {
     "local_as_general": gettext_noop(
         "{damages} is active and localised, yet thinning is assessed as general. Check the extent of thinning."
     ),
-}
+} | DOUBTS
 # The treatments that leave an active mechanism out of the risk, each with its warning.
 NOT_INCLUDED = {
     "facts_missing": "not_included_facts_missing",
@@ -61,6 +62,8 @@ _WHEN_DISMISSED = {"thinning_rate": _("thinning is assessed all the same"), "fac
 
 
 def with_damage_names(warning: Json) -> Json:
+    if warning["code"] in DOUBTS:
+        return worded(warning)
     if "damages" not in warning:
         return warning
     return warning | {"damages": ", ".join(mechanism_name(*each) for each in warning["damages"])}

@@ -37,7 +37,7 @@ def deadlines(result: Json, thickness: list[Json], in_force: dict[str, date] | N
     dated: list[tuple[Any, ...]] = [
         ("regulation", legal.get("inspection_due_date")),
         ("requalification", legal.get("requalification_due_date")),
-        ("risk", result["target_date"], result["governing_component"]),
+        *_crossings(result),
         ("maximum_interval", result["maximum_interval_due_date"]),
         ("plan_end", result["plan_date"]),
     ]
@@ -48,6 +48,31 @@ def deadlines(result: Json, thickness: list[Json], in_force: dict[str, date] | N
     found.sort(key=lambda each: (each.date, list(DUE_BASES).index(each.basis)))
     assessed = date.fromisoformat(result["rbi_date"])
     return [each._replace(is_overdue=is_overdue(each.basis, each.date, assessed)) for each in found]
+
+
+def _crossings(result: Json) -> list[tuple[str, str, str]]:
+    """The first target passed that only a remedy answers, and the first that an inspection does. Earliest first."""
+    blamed = [each for each in result["warnings"] if each["code"] == "no_inspection_credit"]
+    found = []
+    for each in (each for each in result["components"] if each["target_date"]):
+        name, day = each["name"], each["target_date"]
+        lasting = [one for one in blamed if one["component"] == name and each["governing_criterion"] != "thickness"]
+        is_over_alone = any(one["damage_factor"] > one["allowed_damage_factor"] for one in lasting)
+        if is_over_alone or (lasting and not each["inspections"]):
+            found.append(("mitigation", day, name))
+            day = each.get("crossings", {}).get("thickness") or (each["inspections"] and day)
+        if day:
+            found.append(("risk", day, name))
+    first: dict[str, tuple[str, str, str]] = {}
+    for crossing in sorted(found, key=lambda each: (each[1], each[2] != result["governing_component"])):
+        first.setdefault(crossing[0], crossing)
+    return list(first.values())
+
+
+def next_basis(result: Json) -> str:
+    """What sets the next inspection date. The engine says `risk` even where no inspection can meet it."""
+    basis: str = result["next_inspection_basis"]
+    return _crossings(result)[0][0] if basis == "risk" else basis
 
 
 def is_overdue(basis: str, due: date, assessed: date) -> bool:

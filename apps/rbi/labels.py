@@ -23,6 +23,7 @@ DUE_BASES = {
     "regulation": _("Regulatory inspection"),
     "requalification": _("Requalification"),
     "programme": _("Inspection programme of the piping"),
+    "mitigation": _("Remedy beyond inspection"),
     "risk": _("Risk-based inspection"),
     "maximum_interval": _("Site's longest interval"),
     "thickness": _("Thickness measurement"),

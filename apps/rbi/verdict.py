@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from apps.compliance.rules.decree_21_261 import requalification_reason
 from apps.core import formats
 from apps.equipment.labels.corrosion import MECHANISMS
-from apps.rbi.deadlines import Deadline, deadlines
+from apps.rbi.deadlines import Deadline, deadlines, next_basis
 from apps.rbi.labels import CRITERIA
 from apps.rbi.models import Assessment
 from apps.rbi.remedies import advice, lasting_mechanisms, remedies
@@ -26,7 +26,7 @@ def verdict_of(assessment: Assessment) -> Verdict:
     """
     result = assessment.result
     due = deadlines(result, assessment.thickness)
-    inspection = next(each for each in due if each.basis == result["next_inspection_basis"])
+    inspection = next(each for each in due if each.basis == next_basis(result))
     pressing = [each for each in due if each.date <= max(inspection.date, assessment.rbi_date)]
     if inspection.date <= assessment.rbi_date:
         pressing.sort(key=lambda each: each != inspection)
@@ -78,7 +78,7 @@ def _sentence(assessment: Assessment, deadline: Deadline) -> str:
     result = assessment.result
     values = {"tag": result["name"], "when": _when(assessment, deadline), "date": formats.day(deadline.date)}
     match deadline.basis:
-        case "risk":
+        case "risk" | "mitigation":
             return _risk_sentence(assessment, deadline)
         case "regulation":
             text = _(
@@ -113,7 +113,10 @@ def _risk_sentence(assessment: Assessment, deadline: Deadline) -> str:
         _("{mechanism} (grade {grade})").format(mechanism=_lower(MECHANISMS[name]), grade=grade.upper())
         for name, grade in component["inspections"].items()
     )
-    criterion, passed = result["governing_criterion"], deadline.date <= assessment.rbi_date
+    criterion, passed = component["governing_criterion"], deadline.date <= assessment.rbi_date
+    if deadline.date.isoformat() != component["target_date"]:
+        # A remedy answers its first target, and this inspection its wall.
+        criterion = "thickness"
     if criterion == "thickness":
         why = (
             _("its predicted wall is already inside the margin above its minimum")
@@ -123,7 +126,7 @@ def _risk_sentence(assessment: Assessment, deadline: Deadline) -> str:
     else:
         why = _("its {quantity} is already over the target") if passed else _("its {quantity} then passes the target")
     text = _("Inspect {component} for {work} {when}: {why}.")
-    if not work:
+    if not work or deadline.basis == "mitigation":
         # Damage that no inspection helps outweighs the rest.
         text = _("Lower the risk of {component} {when}: {why}.")
     return text.format(

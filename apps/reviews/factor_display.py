@@ -12,6 +12,7 @@ from apps.core.display import label_of, show
 from apps.equipment.models import Component, DamageFacts, Equipment
 from apps.equipment.models.damage import CO2, FIELDS, READING_PWHT, SUBJECTS, default_of, offered
 from apps.equipment.obstacles import BlockedError, Obstacle, merged
+from apps.reviews.factor_doubts import doubt_notices
 from apps.reviews.factors import SCREENED, Factor, Value, factors_of
 from apps.reviews.models import Exposure
 from apps.reviews.review import Entry, Review
@@ -70,10 +71,18 @@ def factor_groups(review: Review, mechanism: str) -> list[Shown]:
     groups: dict[str, Shown] = {}
     for factor in filter(None, (factors_of(each).get(mechanism) for each in review.components)):
         shown = _badge(_status(factor)) | {"facts": list(_facts(factor)), "rate_mm_per_year": _rate(factor)}
+        shown["doubts"] = doubt_notices(factor)
         group = groups.setdefault(repr(shown), shown | {"components": [], "problems": []})
         group["components"].append(factor.component)
         group["problems"] += _obstacles(factor)
     return [each | {"obstacles": [one.described() for one in merged(each["problems"])]} for each in groups.values()]
+
+
+def record_statuses(record: DamageFacts, review: Review) -> list[Shown]:
+    """Where its mechanism stands on the components in place that read it."""
+    readers = (each for each in review.components if record.component_id in (None, each.pk))
+    found = {_status(factors_of(each)[record.mechanism]) for each in readers}
+    return [_badge(status) for status in _STATUSES if status in found]
 
 
 def source_of(value: Value) -> str:

@@ -42,6 +42,14 @@ _STEELS = {
         **dict.fromkeys(("c_half_mo", *_CR_MO, "other_low_alloy"), "low_alloy"),
     },
 }
+# The equipment's value of the first would hide, or discount, a component's own value of the second.
+_GIVING_WAY = {
+    "reference_temperature_c": "exemption_curve",
+    "wall_shear_stress_pa": "velocity_m_per_s",
+    "shaking_weeks": "shaking",
+}
+# Credit for time in service, which a wall that was fitted later has not earned.
+_EARNED = ("proven_service", "shaking_weeks")
 
 
 class Value(NamedTuple):
@@ -63,13 +71,47 @@ def values_of(component: Component, mechanism: str, records: list[DamageFacts]) 
         }
         for is_own in (False, True)
     )
+    for name in _not_inherited(component, own):
+        shared.pop(name, None)
     unread = _unread({name: each.value for name, each in (shared | own).items()})
-    held = {
-        name: each
-        for name, each in _held(component, mechanism)
-        if name in FIELDS[mechanism] and name not in unread and each.value not in (None, "")
-    }
-    return held | shared | {name: each for name, each in held.items() if each.is_own} | own
+    held = {name: each for name, each in held_of(component, mechanism).items() if name not in unread}
+    nearer = {name: each for name, each in held.items() if each.is_own}
+    return held | shared | dict(_harsher_temperatures(component, mechanism, shared)) | nearer | own
+
+
+def is_newer_wall(component: Component) -> bool:
+    fitted, built = component.in_service_date, component.equipment.in_service_date
+    return bool(fitted and built and fitted > built)
+
+
+def _not_inherited(component: Component, own: dict[str, Value]) -> Iterator[str]:
+    yield from (name for name, finer in _GIVING_WAY.items() if finer in own)
+    if is_newer_wall(component):
+        yield from _EARNED
+
+
+def _harsher_temperatures(
+    component: Component, mechanism: str, shared: dict[str, Value]
+) -> Iterator[tuple[str, Value]]:
+    """A component's own operating temperature, where the equipment's form would understate it."""
+    if (operating := component.operating_temperature_c) is None:
+        return
+    metal, coldest = shared.get("temperature_c"), shared.get("minimum_temperature_c")
+    if metal and operating > metal.value and is_worse_when_hotter(mechanism):
+        yield "temperature_c", Value(operating, component, is_own=True)
+    if coldest and operating < coldest.value:
+        yield "minimum_temperature_c", Value(operating, component, is_own=True)
+
+
+def is_worse_when_hotter(mechanism: str) -> bool:
+    """CO₂ corrosion and cracking from outside are worst within a band of temperatures."""
+    return mechanism != CO2 and "driver" not in FIELDS[mechanism]
+
+
+def held_of(component: Component, mechanism: str) -> dict[str, Value]:
+    """What records other than the mechanism's own say of its facts."""
+    keys = FIELDS[mechanism]
+    return {name: each for name, each in _held(component, mechanism) if name in keys and each.value not in (None, "")}
 
 
 def _unread(stated: Json) -> set[str]:
@@ -131,12 +173,17 @@ class Factor:
     def is_screened_out(self) -> bool:
         """An equipment's facts pass over a component that cannot have the damage, unless an engineer says it can."""
         is_asserted = self.entry.state in ("active", "potential") or self.records[0].component_id is not None
-        was_found = any({each.cracks, each.damage} - {"", "none"} for each in self.records)
-        return self.entry.result == "no" and not (is_asserted or was_found)
+        return self.entry.result == "no" and not (is_asserted or self.was_found)
+
+    @property
+    def was_found(self) -> bool:
+        """Damage that was seen outweighs the screening, and any dismissal."""
+        found = (self.values.get(name) for name in ("cracks", "damage", "previous_failures"))
+        return any(each.value not in ("none", 0) for each in found if each)
 
     @property
     def is_dismissed(self) -> bool:
-        return self.entry.state == "dismissed" and not self.entry.is_outdated
+        return self.entry.state == "dismissed" and not (self.entry.is_outdated or self.was_found)
 
     @property
     def counts(self) -> bool:

@@ -134,13 +134,17 @@ class Review:
     def unknown(self) -> list[Damage]:
         return _damages(each for each in self.entries if each.result == "unknown" and not each.decision)
 
+    @cached_property
+    def lacking_facts(self) -> list[Damage]:
+        return _damages(filter(_lacks_facts, self.entries))
+
     @property
     def status(self) -> str:
         owed = {
             "not_started": not self.is_started and (self.proposed or self.unknown or not self.components),
             "changed": self.outdated,
             "to_decide": self.proposed,
-            "facts_missing": self.unknown or any(map(_lacks_facts, self.entries)),
+            "facts_missing": self.unknown or self.lacking_facts,
         }
         return next((status for status, is_owed in owed.items() if is_owed), "complete")
 

@@ -3,10 +3,10 @@ from django.urls import path
 from apps.accounts.models import Site
 from apps.core.urls import page_urls, record_urls
 from apps.equipment.models import Component, Equipment
-from apps.reviews import factor_views, views
+from apps.reviews import factor_list, factor_views, views
 
 urlpatterns = [
-    *page_urls("sites", Site, reviews=views.SiteReviewList),
+    *page_urls("sites", Site, reviews=views.SiteReviewList, damage_facts=factor_list.SiteFactsList),
     *page_urls(
         "equipment",
         Equipment,

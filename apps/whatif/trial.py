@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from apps.core import formats
 from apps.equipment.labels.corrosion import MECHANISMS
+from apps.rbi.deadlines import next_basis
 from apps.rbi.labels import CRITERIA, DUE_BASES, OUTCOMES, RISK_LEVELS
 from apps.rbi.models import Assessment
 from apps.whatif.forms import scenario_address
@@ -53,7 +54,7 @@ def headline(answer: Json) -> str:
 def equipment_rows(answer: Json) -> Iterator[Row]:
     sides = [answer[side] for side in SIDES]
     yield Row(_("Outcome"), [_outcome(each) for each in sides])
-    yield Row(_("Next inspection"), [_next_inspection(each) for each in sides])
+    yield Row(_("Next inspection"), [_next_inspection(each, next_basis(each)) for each in sides])
     yield Row(_("First target passed"), [_crossing(each, "target_date", "governing") for each in sides])
     yield Row(_("With its inspection, holds until"), [_crossing(each, "holds_until", "holds_until") for each in sides])
     for key, day in (("risk_level", "rbi_date"), ("risk_level_at_plan_date", "plan_date")):
@@ -61,7 +62,7 @@ def equipment_rows(answer: Json) -> Iterator[Row]:
         yield Row(label, [Cell(str(RISK_LEVELS[each[key]]), style=f"risk {each[key]}") for each in sides])
     due = [{each["basis"]: each for each in side["deadlines"]} for side in sides]
     for basis, name in DUE_BASES.items():
-        if basis not in ("risk", "plan_end") and any(basis in each for each in due):
+        if basis not in ("risk", "mitigation", "plan_end") and any(basis in each for each in due):
             found = [each.get(basis, {}) for each in due]
             yield Row(str(name), [Cell(formats.day(each.get("date")), each.get("component") or "") for each in found])
 
@@ -95,7 +96,7 @@ def remedy_rows(assessment: Assessment, remedies: list[Json]) -> list[Json]:
         | {
             "text": _remedy_text(each),
             "address": scenario_address(assessment, each["scenario"]),
-            "next_inspection": _next_inspection(each),
+            "next_inspection": _next_inspection(each, each["next_inspection_basis"]),
             "is_major_repair": "replacements" in each["scenario"] and bool(assessment.result["regulation"]),
         }
         for each in remedies
@@ -125,8 +126,8 @@ def _outcome(side: Json) -> Cell:
     return Cell(str(OUTCOMES[side["outcome"]]), style=f"badge {side['outcome']}")
 
 
-def _next_inspection(side: Json) -> Cell:
-    return Cell(formats.day(side["next_inspection_date"]), str(DUE_BASES[side["next_inspection_basis"]]))
+def _next_inspection(side: Json, basis: str) -> Cell:
+    return Cell(formats.day(side["next_inspection_date"]), str(DUE_BASES[basis]))
 
 
 def _crossing(side: Json, key: str, prefix: str) -> Cell:

@@ -5,6 +5,7 @@ from typing import Any
 
 from apps.equipment.labels.corrosion import WALL_LOSS
 from apps.rbi.coverage import NOT_INCLUDED
+from apps.reviews.factor_doubts import doubts_of
 from apps.reviews.factors import SCREENED, factors_of
 from apps.reviews.review import Damage, Entry, Review
 from pressureguard.engine.inputs import Json
@@ -19,7 +20,9 @@ def remove_dismissed(review: Review, components: dict[int, Json]) -> list[Entry]
     removed = []
     for entry in (each for each in review.entries if each.decision):
         factor = removable_factor(entry.damage.mechanism)
-        if entry.state == "dismissed" and not entry.is_outdated and factor in mechanisms[entry.component.pk]:
+        if entry.state != "dismissed" or entry.is_outdated or factor not in mechanisms[entry.component.pk]:
+            continue
+        if factor in WALL_LOSS or factors_of(entry.component)[factor].is_dismissed:
             del mechanisms[entry.component.pk][factor]
             removed.append(entry)
     return removed
@@ -73,6 +76,9 @@ def review_cautions(review: Review, lines: list[Json]) -> Iterator[Json]:
         is_local = entry.state == "active" and entry.damage.mechanism in LOCALISED
         if is_local and entry.component.fact("extent") == "general":
             yield {"code": "local_as_general", "damages": [list(entry.damage)], "component": entry.component.name}
+    for component in review.components:
+        for factor in (each for each in factors_of(component).values() if each.counts):
+            yield from (each | {"component": component.name} for each in doubts_of(factor))
 
 
 def _unused(review: Review) -> list[Damage]:

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy
 from apps.compliance.rules.decree_21_261 import requalification_reason
 from apps.core.worksheet import Worksheet, Writer, least
 from apps.equipment.labels.construction import REGULATORY_KINDS
+from apps.rbi.deadlines import next_basis
 from apps.rbi.labels import DUE_BASES
 from pressureguard.engine.inputs import Json
 
@@ -33,7 +34,7 @@ def write_dates(book: Worksheet, given: Json, result: Json, found: Json) -> None
     w.given("target_date", _("Equipment's first target passed"), "d_risk", source)
     w.given("plan_date", _("End of the plan"), "d_end", _("The last date of the half-year table."))
     equation = f"d_due = {least(w.known('d_insp', 'd_risk', 'd_site', 'd_end'))}"
-    w.derived("next_inspection_date", _("Next inspection due"), equation, DUE_BASES[w["next_inspection_basis"]])
+    w.derived("next_inspection_date", _("Next inspection due"), equation, DUE_BASES[next_basis(result)])
     planned = "planned_date", _("Planned inspection")
     if given.get("planned_date"):
         w.given(*planned, "d_plan", _("Chosen by the engineer."))

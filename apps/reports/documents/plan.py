@@ -23,6 +23,7 @@ from apps.plans.models import Plan, Task
 from apps.plans.summary import plan_summary
 from apps.plans.wording import Wording, suitable_techniques
 from apps.rbi.charts import component_charts
+from apps.rbi.deadlines import next_basis
 from apps.rbi.labels import CRITERIA, DUE_BASES, RISK_LEVELS
 from apps.rbi.matrix import component_matrix
 from apps.rbi.models import Assessment
@@ -62,7 +63,7 @@ def plan_document(plan: Plan) -> Document:
         "equipment": facts.equipment_facts(assessment),
         "parts": facts.part_rows(assessment),
         "inspections": facts.inspection_rows(assessment),
-        "next_inspection_basis": DUE_BASES[assessment.result["next_inspection_basis"]],
+        "next_inspection_basis": DUE_BASES[next_basis(assessment.result)],
         "is_planned_late": any(each["code"] == "planned_after_due" for each in assessment.result["warnings"]),
         "is_reshaped": any(each.task.computed_date or each.task.is_dropped for each in summary["adjusted"]),
         **_devices(plan.equipment),

@@ -1,5 +1,6 @@
 """From the records to the assessment, the plan and the documents, for the factors that have facts of their own."""
 
+import csv
 from datetime import date, timedelta
 
 import pytest
@@ -7,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.urls import reverse
 from django.utils import timezone
 
+from apps.calendars.sources import assessed_dates
 from apps.core.services import record_delete, record_save
 from apps.demo.loading import site_load
 from apps.equipment.models import Component, DamageFacts
@@ -17,12 +19,15 @@ from apps.inspections.models import Inspection
 from apps.plans.completing import shortfalls
 from apps.plans.wording import Wording
 from apps.plans.workflow import approval_record, plan_submit
+from apps.rbi.deadlines import deadlines, next_basis
 from apps.rbi.inputs.study import gather, obstacles_of
 from apps.rbi.models import Standing
 from apps.rbi.verdict import verdict_of
 from apps.rbi.worksheets import component_sheets
 from apps.reports import catalogue
+from apps.reviews.factor_doubts import DOUBTS
 from apps.reviews.factors import SCREENED
+from apps.reviews.labels import mechanism_name
 from apps.reviews.models import Exposure
 from apps.reviews.review import Review
 from apps.reviews.services import decision_make
@@ -343,6 +348,10 @@ def test_damage_that_no_inspection_helps_gets_its_own_remedy(vessel, engineer, a
     verdict = verdict_of(found)
     assert verdict.headline.endswith("hydrogen attack has been found.")
     assert any(each.startswith("Lower the risk of Shell now") for each in verdict.more)
+    due = {each.basis: (each.date, each.component) for each in deadlines(found.result, found.thickness)}
+    assert (due["mitigation"], due.get("risk", (None, ""))[1] != "Shell") == ((DAY, "Shell"), True)
+    assert next_basis(found.result | {"next_inspection_basis": "risk"}) == "mitigation"
+    assert not [each for each in assessed_dates(vessel.site) if "Shell" in each.title and "Remedy" in each.title]
     kinds = catalogue.kinds()
     documents = {
         kind: kinds[kind].build(of).html()
@@ -361,3 +370,88 @@ def test_a_review_is_not_complete_while_an_active_factor_lacks_its_facts(vessel,
     assert Review.of(vessel.pk).status == "facts_missing"
     add(SSC)
     assert Review.of(vessel.pk).status == "complete"
+
+
+def test_damage_that_was_found_outweighs_an_earlier_dismissal(sour, engineer, add):
+    decision_make(actor=engineer, equipment=sour, mechanism="ssc", state="dismissed", reason="Soft welds")
+    facts = add(SSC, on="Shell", cracks="present")
+    assert "fitness-for-service" in obstacles_of(sour, DAY)[0].text
+    change(facts, engineer, cracks="repaired")
+    found = assess(sour, engineer, DAY)
+    assert found.result["components"][0]["probability"]["damage_factors"][SSC]["susceptibility"] == "high"
+    assert "Sulfide stress cracking: dismissed, but kept in the risk, since damage was found." in [
+        each.text for each in found.notices("Shell")
+    ]
+
+
+def test_an_equipment_s_form_does_not_hide_what_a_component_states(vessel, engineer, add):
+    change(vessel, engineer, material_family="carbon_steel")
+    change(vessel.components.get(name="Shell"), engineer, operating_temperature_c=-40)
+    change(vessel.components.get(name="N1"), engineer, operating_temperature_c=250)
+    add("htha", hydrogen_partial_pressure_abs_mpa=2, temperature_c=150)
+    add("brittle_fracture", minimum_temperature_c=-10, reference_temperature_c=-80)
+    add("brittle_fracture", on="N1", exemption_curve="a")
+    for name in ("htha", "brittle_fracture"):
+        decision_make(actor=engineer, equipment=vessel, mechanism=name, state="active")
+    assert [each["temperature_c"] for each in inputs(vessel, "htha")] == [150, 250]
+    assert inputs(vessel, "brittle_fracture") == [
+        {"steel": "carbon", "minimum_temperature_c": -40, "reference_temperature_c": -80},
+        {"steel": "carbon", "minimum_temperature_c": -10, "exemption_curve": "a"},
+    ]
+
+
+def test_a_new_wall_keeps_the_failures_of_its_place_and_has_proved_nothing(vessel, engineer, add):
+    add("brittle_fracture", minimum_temperature_c=-10, proven_service=True)
+    decision_make(actor=engineer, equipment=vessel, mechanism="brittle_fracture", state="active")
+    new = component_replace(actor=engineer, old=vessel.components.get(name="N1"), day=DAY, furnished_thickness_mm=20)
+    assert [each.get("proven_service") for each in inputs(vessel, "brittle_fracture")] == [True, None]
+    change(vessel, engineer, kind="piping", piping_class="class_2")
+    vessel.refresh_from_db()
+    add("mechanical_fatigue", on="N1", fittings=3, previous_failures=2, shaking_weeks=30)
+    new = component_replace(actor=engineer, old=new, day=DAY + timedelta(days=1), furnished_thickness_mm=20)
+    assert new.damage_facts.get().stated() == {"fittings": 3, "previous_failures": 2}
+
+
+def test_facts_that_other_records_contradict_are_warned_of(sour, engineer, add, signed_in):
+    facts = add(SSC, weld_hardness_hb=220, h2s_in_water_ppm=40, ph=5)
+    add("hic_sohic_h2s", on="Shell", h2s_in_water_ppm=5000, susceptibility="none")
+    change(sour.components.get(name="N1"), engineer, material_family="c_half_mo")
+    told = {each.code: each for each in assess(sour, engineer, DAY).notices() if each.code in DOUBTS}
+    assert {code: each.components for code, each in told.items()} == {
+        "fact_contradicted": ["Shell", "N1"],
+        "susceptibility_given": ["Shell"],
+        "fact_borrowed": ["N1"],
+    }
+    contradiction = "is taken as 40\xa0ppm, where the other records give 2000\xa0ppm"
+    assert contradiction in told["fact_contradicted"].text
+    assert contradiction in signed_in(engineer).get(facts.get_absolute_url()).text
+
+
+def test_vibration_on_record_must_show_in_the_fatigue_facts(vessel, engineer, add, signed_in):
+    change(vessel, engineer, kind="piping", piping_class="class_2")
+    vessel.refresh_from_db()
+    record_save(actor=engineer, record=Exposure(equipment=vessel, vibration=True))
+    facts, client = add("mechanical_fatigue", fittings=3), signed_in(engineer)
+    assert "vibration is on record" in client.get(facts.get_absolute_url()).text
+    change(facts, engineer, shaking="moderate")
+    assert "vibration is on record" not in client.get(facts.get_absolute_url()).text
+
+
+def test_a_site_lists_its_facts_and_the_active_mechanisms_without_any(sour, engineer, add, signed_in):
+    for name in ("ssc", "hic_sohic_h2s"):
+        decision_make(actor=engineer, equipment=sour, mechanism=name, state="active")
+    add(SSC, note="Report 12")
+    add(SSC, on="N1", weld_hardness_hb=250.5)
+    client = signed_in(engineer)
+
+    def rows(page, **query):
+        text = client.get(sour.site.url(page), query | {"export": "csv"}).content.decode("utf-8-sig")
+        return list(csv.DictReader(text.splitlines()))
+
+    shared, own = rows("damage-facts")
+    assert (shared["State"], shared["Source of these facts"]) == ("Stops the assessment, In the risk", "Report 12")
+    assert (own["State"], own["Component"], own["Weld hardness (HB)"]) == ("In the risk", "N1", "250.5")
+    assert rows("damage-facts", mechanism="htha") == []
+    assert "Weld hardness = 250.5" in client.get(sour.site.url("damage-facts")).text
+    assert [len(rows("reviews", lacking=name)) for name in ("any", "hic_sohic_h2s", SSC)] == [1, 1, 0]
+    assert rows("reviews")[0]["Active, without facts"] == mechanism_name("hic_sohic_h2s")

@@ -10,6 +10,7 @@ from apps.core.grids import Column, Grid, alarm
 from apps.plans.drafting import tasks_of
 from apps.plans.summary import basis_of
 from apps.plans.wording import Wording
+from apps.rbi.deadlines import next_basis
 from apps.rbi.labels import DUE_BASES
 from apps.rbi.models import Assessment
 from apps.rbi.verdict import verdict_of
@@ -37,7 +38,7 @@ def section(assessment: Assessment) -> dict[str, Any]:
         "verdict": verdict_of(assessment),
         "claims": claims,
         "deadlines": claims.deadlines,
-        "next_inspection_basis": DUE_BASES[assessment.result["next_inspection_basis"]],
+        "next_inspection_basis": DUE_BASES[next_basis(assessment.result)],
         "basis": basis_of(assessment),
         "tasks": _tasks(tasks, count, notes),
         "techniques": [
