@@ -269,6 +269,8 @@ def test_the_api_refuses_what_a_mechanism_does_not_take(vessel, engineer, inspec
     assert post(inspector, mechanism="hic_sohic_hf").status_code == 403
     assert post(mechanism="hic_sohic_hf", steel="seamless", hydrogen_probes=True).status_code == 201
     assert set(post(mechanism="hic_sohic_hf").json()) == {"mechanism"}
+    twin = equipment_copy(actor=engineer, original=vessel, tag="D-102", unit=vessel.unit, in_service_date=DAY)
+    assert set(post(mechanism="htha", component=twin.components.first().pk).json()) == {"component"}
     with pytest.raises(ValidationError, match="thinning"):
         record_save(actor=engineer, record=Inspection(equipment=vessel, date=DAY, grades={"htha": "a"}))
 
@@ -360,6 +362,7 @@ def test_damage_that_no_inspection_helps_gets_its_own_remedy(vessel, engineer, a
     assert all("High-temperature hydrogen attack" in each for each in documents.values())
     assert ("Replica R-7" in documents["rbi_report"], "3rd edition" in documents["plan"]) == (True, True)
     assert "High-temperature hydrogen attack" in signed_in(engineer).get(found.get_absolute_url()).text
+    assert signed_in(engineer).get(found.url("remedies")).status_code == 200
 
 
 def test_a_review_is_not_complete_while_an_active_factor_lacks_its_facts(vessel, engineer, add):
