@@ -8,6 +8,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,10 @@ from benchmarks.inspection_runs import bring
 from pressureguard.engine.pipelines.matching.generator import Scenario, generate_runs
 
 METRES_A_DEFECT = 0.6
+# The generator's tool misses some, and the count must not fall short.
+SPARE = 1.06
+# A million defects and their welds are more than one upload may hold.
+MOST_DEFECTS = 800_000
 PIPE = {"outside_diameter_mm": 609.6, "wall_thickness_mm": 7.13, "grade": "x52", "maop_mpa": 5}
 # The pages of each kind of study, after its overview.
 PAGES = {
@@ -31,7 +36,9 @@ PAGES = {
 def write_file(count: int, path: Path) -> None:
     from apps.pipelines.runs.vendor_files import vendor_csv
 
-    path.write_bytes(vendor_csv(generate_runs(Scenario(defect_count=count, length_m=count * METRES_A_DEFECT)).later))
+    path.write_bytes(
+        vendor_csv(generate_runs(Scenario(defect_count=int(SPARE * count), length_m=count * METRES_A_DEFECT)).later)
+    )
 
 
 def study(user: Any, line: Any, kind: str) -> None:
@@ -82,33 +89,38 @@ def from_file_to_results(user: Any, line: Any, path: Path) -> Measure:
     taken = []
     for name, step in steps.items():
         taken.append(measured(step))
-        print(f"{line.tag:>9} defects, {name:28} {taken[-1]}", flush=True)
+        print(f"{line.runs.get().defect_count:9} defects, {name:28} {taken[-1]}", flush=True)
     return Measure(sum(each.seconds for each in taken), max(each.peak_mb for each in taken))
 
 
 def main(count: int) -> None:
     with installation(), tempfile.TemporaryDirectory() as scratch:
+        from django.conf import settings
+
         from apps.accounts.models import Site, User
         from apps.accounts.services import organisation_found
         from apps.pipelines.models import Pipeline
 
         user, path = User.objects.create(email="engineer@example.com", name="Engineer"), Path(scratch) / "later.csv"
         site = Site.objects.create(organisation=organisation_found(user=user, name="Operator"), name="Site")
-        totals = []
-        for size in (count, 10 * count):
+        # As in a server that is already running.
+        import_module(settings.ROOT_URLCONF)
+        totals, largest = {}, min(10 * count, MOST_DEFECTS)
+        for size in dict.fromkeys((count, largest // 10, largest)):
             # The run's odometer drifts, and must stay on the line.
             length = 1.02 * size * METRES_A_DEFECT + 200
             line = Pipeline.objects.create(
                 site=site, tag=str(size), length_m=length, corrosion_rate_mm_per_year=0.14, **PIPE
             )
             measured(partial(write_file, size, path))
-            totals.append(from_file_to_results(user, line, path))
-            print(f"{size:9} defects, {'in all':28} {totals[-1]}", flush=True)
+            totals[size] = from_file_to_results(user, line, path)
+            whole = f"in all, from {path.stat().st_size / 2**20:.1f} MB"
+            print(f"{line.runs.get().defect_count:9} defects, {whole:28} {totals[size]}", flush=True)
             if size == count:
                 print(f"  the pages, in all: {measured(partial(browse, user, line))}", flush=True)
-    judge("Seconds from the file to both results", totals[0].seconds, 60 * count / 100_000)
-    judge("Peak MB", totals[0].peak_mb, 1024)
-    judge("Ten times the defects", totals[1].seconds / totals[0].seconds, 12)
+    judge("Seconds from the file to both results", totals[count].seconds, 60 * count / 100_000)
+    judge("Peak MB", totals[count].peak_mb, 1024)
+    judge(f"From {largest // 10} to {largest} defects", totals[largest].seconds / totals[largest // 10].seconds, 12)
 
 
 if __name__ == "__main__":

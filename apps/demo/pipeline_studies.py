@@ -4,10 +4,12 @@ from typing import Any
 
 from apps.core.rights import Actor
 from apps.core.services import record_save
+from apps.demo.pipelines import SCENARIO
 from apps.jobs.runner import job_run
 from apps.pipelines.hydraulics.loads import KIND as HYDRAULICS
 from apps.pipelines.metal_loss.features import KIND as METAL_LOSS
 from apps.pipelines.models import Pipeline
+from apps.pipelines.reliability.stored import KIND as RELIABILITY
 from apps.studies.models import Study
 from apps.studies.running import study_run
 
@@ -36,4 +38,8 @@ def ob1_studies_load(*, actor: Actor, line: Pipeline) -> None:
     first = studied(METAL_LOSS, "Printed defects, normal flow", _TOLERANCE, hydraulic_study=normal, **printed)
     studied(METAL_LOSS, "Printed defects, SP2 tripped", _TOLERANCE, hydraulic_study=trip, reference=first, **printed)
     later, earlier = line.runs.filter(is_generated=True)
-    studied(METAL_LOSS, f"{later}, with growth", run=later.pk, earlier_run=earlier.pk, hydraulic_study=normal)
+    grown = {"run": later.pk, "earlier_run": earlier.pk, "hydraulic_study": normal}
+    studied(METAL_LOSS, f"{later}, with growth", **grown)
+    # The run covers only this reach, give or take its odometer's drift.
+    reach = {"start_m": SCENARIO.start_m - 500, "end_m": SCENARIO.start_m + SCENARIO.length_m + 500}
+    studied(RELIABILITY, f"{later}, ten years", **grown, **reach)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.core import formats
+from apps.pipelines.digs import study_pages
 from apps.pipelines.metal_loss import pages as of_metal_loss
 from apps.pipelines.metal_loss.defects import Arrays
 from apps.pipelines.metal_loss.lists import MEMBERS
@@ -116,6 +117,10 @@ class KilometresPage(FeaturesPage):
 
 class NotAssessedPage(_Named, of_metal_loss.NotAssessedPage):
     pass
+
+
+class DugPage(_Named, study_pages.DugPage):
+    template_name = "pipelines/metal_loss/dug.html"
 
 
 class ComparisonPage(FeaturesPage):
@@ -275,6 +280,7 @@ PAGES = {
     "along": AlongPage,
     "features": FeaturesPage,
     "not-assessed": NotAssessedPage,
+    "dug": DugPage,
     "comparison": ComparisonPage,
     "kilometre": KilometrePage,
     "feature": FeaturePage,

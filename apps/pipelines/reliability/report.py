@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.pipelines.metal_loss import results as of_metal_loss
 from apps.pipelines.metal_loss.features import not_assessed_of
-from apps.pipelines.metal_loss.lists import MEMBERS, NOT_ASSESSED
+from apps.pipelines.metal_loss.lists import MEMBERS, NOT_ASSESSED, PRIORITY
 from apps.pipelines.metal_loss.report import _not_assessed
 from apps.pipelines.reliability import comparison, lists, results, working
 from apps.pipelines.reliability.stored import (
@@ -39,7 +39,7 @@ def document(revision: StudyRevision) -> Iterator[Part]:
     yield Part(figures=results.figures(features, kilometres, worst[0]), grids=[results.line_by_year(revision)])
     table = results.kilometre_table(revision, kilometres, worst, _OTHERS_PRINTED)
     yield Part(lists.KILOMETRE_YEARS.title, [lists.KILOMETRE_YEARS.note], grids=[table])
-    listed = [each for each in lists.REPAIRS.listed if each not in (lists.OUTCOME, lists.MODE)]
+    listed = [each for each in lists.REPAIRS.listed if each not in (lists.OUTCOME, lists.MODE, PRIORITY)]
     repairs = results.first(lists.REPAIRS.title, features, listed, features.repair_list(), _REPAIRS_PRINTED)
     yield Part(repairs.title, [lists.REPAIRS.note if repairs.rows else results.no_repair(revision)], grids=[repairs])
     is_doubted = features["flags/form_not_converged"] | (features["outcome"] == "unconfirmed")

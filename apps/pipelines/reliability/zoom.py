@@ -19,7 +19,7 @@ class Zoom(zoom.Zoom):
         super().__init__(features, asked)
         years = {str(year): year for year in features.revision.result["years"]}
         self.year = years.get(asked.get("year"), len(years) - 1)
-        field: Any = forms.ChoiceField(label=_("Time"), choices={text: text for text in years})
+        field: Any = forms.ChoiceField(label=_("After the inspection"), choices={text: text for text in years})
         field.unit = _("years")
         self.form = zoom.ReachForm(asked.dict() | {"year": str(self.year)})
         # The reach is checked before the year joins it.
