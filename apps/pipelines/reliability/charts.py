@@ -79,9 +79,7 @@ def by_kilometre(revision: StudyRevision, kilometres: Arrays, year: int, ends_m:
     rows = _inside(kilometres, ends)
     names = over, unconfirmed, under = _("Over the target"), str(labels.OUTCOMES["unconfirmed"]), _("Within the target")
     before, after = (scale(kilometres[key][rows, year]) for key in ("on_basis", "probability_after_repair"))
-    states = np.select(
-        [before > scale.target, kilometres["outcome"][rows] == "unconfirmed"], [over, unconfirmed], under
-    )
+    states = np.select([before > scale.target, kilometres["is_unconfirmed"][rows]], [over, unconfirmed], under)
     bars = [
         {"x": km + 0.04, "x2": km + 0.96, "y": top, "y2": scale.floor, "state": state}
         for km, top, state in zip(kilometres["kilometre"][rows].tolist(), before.tolist(), states.tolist(), strict=True)

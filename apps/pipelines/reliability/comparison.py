@@ -38,6 +38,7 @@ class Comparison:
             self.columns |= {
                 f"{prefix}outcome": np.append(each["outcome"], "")[rows],
                 f"{prefix}probability": np.append(each["probability_of_failure"][:, self.year], np.nan)[rows],
+                f"{prefix}probability_now": np.append(each["probability_of_failure"][:, 0], np.nan)[rows],
                 f"{prefix}repairs": np.append(each["repair_count"][:, self.year], np.nan)[rows],
             }
         here, there = (np.nan_to_num(self.columns[key]) for key in ("repairs", "other_repairs"))
@@ -49,11 +50,15 @@ class Comparison:
             "Probabilities and repairs are those up to year {year} after each study's inspection. Kilometres whose "
             "outcome or repairs differ: {count}."
         ).format(year=self.year, count=formats.exact(int(self.differs.sum())))
-        series = {gettext("This study"): columns["probability"], gettext("The other"): columns["other_probability"]}
         ends = [1000.0 * numbers[0], 1000.0 * (numbers[-1] + 1)]
-        figure = charts.two_results(self.revision, numbers, series, self.year, ends)
+        prefixes = {gettext("This study"): "", gettext("The other"): "other_"}
+        figures = [
+            charts.two_results(self.revision, numbers, series, year, ends)
+            for year, key in {0: "probability_now", self.year: "probability"}.items()
+            for series in [{name: columns[prefix + key] for name, prefix in prefixes.items()}]
+        ]
         title = gettext("Compared with {other}").format(other=self.other)
-        return Part(title, [text], figures=[figure], grids=[self._side_by_side()])
+        return Part(title, [text], figures=figures, grids=[self._side_by_side()])
 
     def _side_by_side(self) -> Grid:
         def facts(revision: StudyRevision) -> dict[str, Any]:

@@ -31,7 +31,7 @@ def compute(gathered: Gathered, report: Report) -> Computed:
     columns["rank"] = _ranks(columns["repair_year"], is_unconfirmed)
     kilometres = found.kilometres
     doubts = np.isin(kilometres["kilometre"], columns["kilometre"][is_unconfirmed & (columns["repair_year"] != 0)])
-    kilometres = kilometres | {"rank": _ranks(kilometres["first_exceedance_year"], doubts)}
+    kilometres = kilometres | {"rank": _ranks(kilometres["first_exceedance_year"], doubts), "is_unconfirmed": doubts}
 
     start, whole = date.fromisoformat(settings["inspection_date"]), overview["line"]
     dates = [add_months(start, 12 * year).isoformat() for year in overview["years"]]

@@ -26,10 +26,10 @@ def _flag_words(codes: Sequence[str]) -> Any:
 
 
 OUTCOME = Listed("outcome", Column(_("Outcome")), labels.OUTCOMES)
-FLAGS = Listed("flags", Column(_("Flags")), {each: _flag_words(each.split()) for each in FLAG_SETS if each})
+FLAGS = Listed("flags", Column(_("Flags"), width=14), {each: _flag_words(each.split()) for each in FLAG_SETS if each})
 MODE = Listed("likelier_mode", Column(_("Likelier failure")), labels.MODES)
 KILOMETRE, YEAR = number("kilometre", _("Kilometre"), None), number("year", _("Year"), None)
-DATE, DUE = Listed("date", Column(_("Date"))), Listed("due_date", Column(_("Repair before")))
+DATE, DUE = Listed("date", Column(_("Date"))), Listed("due_date", Column(_("Repair before"), width=10))
 REPAIR_YEAR = number("repair_year", _("Year of repair"), None)
 NOW = number("probability_now", _("Probability in year 0"), 3)
 AT_HORIZON = number("probability_at_horizon", _("Probability at the horizon"), 3)
@@ -112,6 +112,7 @@ KILOMETRE_YEARS = ColumnList(
     _("Kilometres"),
     kilometre_years_of,
     [KILOMETRE, FEATURE_COUNT, OUTCOME, FIRST_OVER, YEAR, DATE, *BY_YEAR],
+    [Listed("is_unconfirmed", Column(_("Not confirmed")), {True: _("Yes"), False: _("No")})],
     filters={
         "from_kilometre": bound(_("From the kilometre"), "kilometre"),
         "to_kilometre": bound(_("To the kilometre"), "kilometre", np.less_equal),

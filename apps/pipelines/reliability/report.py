@@ -39,7 +39,9 @@ def document(revision: StudyRevision) -> Iterator[Part]:
     yield Part(figures=results.figures(features, kilometres, worst[0]), grids=[results.line_by_year(revision)])
     table = results.kilometre_table(revision, kilometres, worst, _OTHERS_PRINTED)
     yield Part(lists.KILOMETRE_YEARS.title, [lists.KILOMETRE_YEARS.note], grids=[table])
-    listed = [each for each in lists.REPAIRS.listed if each not in (lists.OUTCOME, lists.MODE, PRIORITY)]
+    listed = [
+        each for each in lists.REPAIRS.listed if each not in (lists.OUTCOME, lists.MODE, lists.REPAIR_YEAR, PRIORITY)
+    ]
     repairs = results.first(lists.REPAIRS.title, features, listed, features.repair_list(), _REPAIRS_PRINTED)
     yield Part(repairs.title, [lists.REPAIRS.note if repairs.rows else results.no_repair(revision)], grids=[repairs])
     is_doubted = features["flags/form_not_converged"] | (features["outcome"] == "unconfirmed")

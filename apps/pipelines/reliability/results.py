@@ -149,8 +149,7 @@ def line_by_year(revision: StudyRevision) -> Grid:
 def kilometre_by_year(revision: StudyRevision, kilometres: Arrays, row: int) -> Grid:
     target = revision.summary["target_probability_per_km"]
     is_over = (kilometres["on_basis"][row] > target).tolist()
-    is_doubted = kilometres["outcome"][row] == "unconfirmed"
-    under = labels.OUTCOMES["unconfirmed"] if is_doubted else _("Within the target")
+    under = labels.OUTCOMES["unconfirmed"] if kilometres["is_unconfirmed"][row] else _("Within the target")
     columns = [(each.column, kilometres[each.name][row].tolist()) for each in lists.BY_YEAR]
     words = [alarm(_("Over the target") if each else under, each) for each in is_over]
     columns.insert(0, (Column(_("Without repair")), words))

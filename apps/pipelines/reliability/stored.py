@@ -99,7 +99,7 @@ class Features(of_metal_loss.Features):
 
 def kilometres_of(revision: StudyRevision) -> Arrays:
     """A row for each kilometre that has features. `on_basis` is the probability that the target applies to."""
-    keys = ("kilometre", "feature_count", "first_exceedance_year", "rank", *labels.BY_YEAR)
+    keys = ("kilometre", "feature_count", "first_exceedance_year", "rank", "is_unconfirmed", *labels.BY_YEAR)
     stored = {key: revision.columns[f"kilometres/{key}"] for key in keys}
     return stored | {
         "distance_m": 1000.0 * stored["kilometre"],

@@ -29,7 +29,7 @@ def variables(found: Json) -> Grid:
         return cells
 
     columns = [
-        *(Column(_("Variable")), Column(_("Distribution"))),
+        *(Column(_("Variable"), width=23), Column(_("Distribution"))),
         *(Column(_("Mean"), "value"), Column(_("Standard deviation"), "value")),
         *(Column(_("Design point, leak"), "value"), Column(_("α, leak"), "value")),
         *(Column(_("Design point, burst"), "value"), Column(_("α, burst"), "value")),

@@ -23,7 +23,8 @@ def test_the_demo_fills_the_dashboard_in_any_year(db, monkeypatch):
 
     assert set(Job.objects.values_list("state", flat=True)) == {Job.State.SUCCEEDED}
     assert (
-        list(StudyRevision.objects.filter(study__kind="metal-loss").values_list("is_stale", flat=True)) == [False] * 3
+        list(StudyRevision.objects.filter(study__kind__startswith="metal-loss").values_list("is_stale", flat=True))
+        == [False] * 4
     )
     el_merk, plant = Site.objects.filter(pipelines=None)
     assert Assessment.objects.within(el_merk).get().rbi_date == loading.EL_MERK_DATE

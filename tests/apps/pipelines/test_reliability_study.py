@@ -172,3 +172,6 @@ def test_what_the_solver_cannot_confirm_is_never_called_safe(line, engineer, sig
             assert "not confirmed" in text.lower()
             assert "Within the target" not in text
             assert "is needed to hold the target" not in text
+    # Nor in the years before its kilometre passes the target.
+    later = client.get(studied(line, engineer, "Later", start_m=4000).page_url("kilometre")).text
+    assert ("Repair later" in later, "Not confirmed" in later, "Within the target" in later) == (True, True, False)
