@@ -20,7 +20,12 @@ from pressureguard.engine.inputs import Json
 
 # For each part of a scenario, the field that holds each of its keys.
 _FIELDS = {
-    "rates": {"components": "rate_of", "mechanism": "rate_for", "corrosion_rate_mm_per_year": "rate"},
+    "rates": {
+        "components": "rate_of",
+        "mechanism": "rate_for",
+        "corrosion_rate_mm_per_year": "rate",
+        "confidence": "confidence",
+    },
     "inspections": {"components": "inspect", "mechanism": "inspect_for", "effectiveness": "grade"},
     "replacements": {"components": "replace", "added_thickness_mm": "thicker"},
     "linings": {"components": "reline", "type": "lining", "life_years": "life"},
@@ -28,7 +33,7 @@ _FIELDS = {
     "protection": {"detection": "detection", "isolation": "isolation", "mitigation": "mitigation"},
 }
 # A list always sends a value, so its first one alone asks for no change.
-_PRESET = {"rate_for": "thinning", "grade": "a"}
+_PRESET = {"rate_for": "thinning", "confidence": "low", "grade": "a"}
 _TITLES = {
     "rates": _("Change a rate"),
     "inspections": _("Add an inspection"),
@@ -59,6 +64,9 @@ class ScenarioForm(forms.Form):
     rate_of = _components()
     rate_for = forms.ChoiceField(label=_("Mechanism"), required=False)
     rate = _like(Component, "chosen_rate_mm_per_year", _("Corrosion rate"))
+    confidence = forms.ChoiceField(
+        label=_("Confidence in the rate"), required=False, choices=list(corrosion.CONFIDENCES.items())
+    )
     inspect = _components()
     inspect_for = _choice(_("Mechanism"), _("All that inspection can find"), {})
     grade = forms.ChoiceField(label=_("Grade"), required=False, choices=[(each, each.upper()) for each in "abcd"])

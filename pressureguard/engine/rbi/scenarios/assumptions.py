@@ -4,7 +4,7 @@ from pressureguard.engine.messages import gettext_noop
 
 ASSUMPTIONS = {
     "rate_since_reading": gettext_noop(
-        "The new rate holds since the last reading, with the same confidence. It corrects the rate: a treatment that "
+        "The new rate holds since the last reading. It corrects the rate: a treatment that "
         "starts now would not give back the metal already lost. Measurement dates still follow the readings."
     ),
     "inspection_confirms": gettext_noop(
@@ -18,8 +18,8 @@ ASSUMPTIONS = {
     "new_wall_not_inspected": gettext_noop("A wall that was just fitted has no damage to find: it earns no credit."),
     "replaced": gettext_noop(
         "The new wall is of the same steel, in the same service, with new paint, lining and cladding where it had "
-        "them. Its age, readings and inspections start again for every mechanism. It keeps the old rates unless you "
-        "change them."
+        "them. Its age, readings and inspections start again for every mechanism. It keeps the old rates, with low "
+        "confidence, unless you change them."
     ),
     "cracked_before": gettext_noop("The old wall cracked, so the new one is taken as highly susceptible."),
     "lasting_damage_stays": gettext_noop(
@@ -45,7 +45,7 @@ ASSUMPTIONS = {
     ),
     "minimum_lowered": gettext_noop(
         "The minimum thickness falls with the pressure, down to the structural minimum. The thickness measurements are "
-        "worked out again from the readings."
+        "worked out again from the readings. A minimum that was entered in the records must then be entered anew."
     ),
     "minimum_kept": gettext_noop(
         "The minimum thickness is structural, or was entered and does not follow from the pressure: it stays as it is."

@@ -8,6 +8,7 @@ from pressureguard.engine.dates import add_months
 from pressureguard.engine.errors import KeyPath, refusal
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.messages import gettext_noop
+from pressureguard.engine.rbi.probability.mechanisms.corrosion import DEFAULT_CONFIDENCE
 from pressureguard.engine.rbi.scenarios import inputs
 from pressureguard.engine.rbi.scenarios.minimum import minimum_after
 from pressureguard.engine.rbi.scenarios.studies import INSPECTABLE
@@ -97,6 +98,9 @@ class Variant:
                 for key in _READING:
                     holder.pop(key, None)
             for name, mechanism in component["mechanisms"].items():
+                if name in inputs.WALL_LOSSES:
+                    # The readings that confirmed the rate were of the old wall.
+                    _set_confidence(mechanism, DEFAULT_CONFIDENCE)
                 if name in INSPECTABLE:
                     self._renew(mechanism, component)
                 else:
@@ -138,7 +142,11 @@ class Variant:
         old_walls = {each["name"] for each in chosen} - self.replaced
         earlier = [each for each in (self.before or {}).get("components", []) if each["name"] in old_walls]
         for component in chosen + earlier:
-            set_rate(component["mechanisms"][change.mechanism], change.corrosion_rate_mm_per_year)
+            mechanism = component["mechanisms"][change.mechanism]
+            # A rate that is given takes the place of the CO2 estimate.
+            mechanism.pop("co2", None)
+            mechanism["corrosion_rate_mm_per_year"] = change.corrosion_rate_mm_per_year
+            _set_confidence(mechanism, change.confidence)
             if component["name"] in old_walls:
                 self._assume("rate_since_reading", component)
 
@@ -191,7 +199,6 @@ class Variant:
             component["consequence"] |= change.model_dump(exclude={"components"}, exclude_none=True)
 
 
-def set_rate(mechanism: Json, mm_per_year: float) -> None:
-    """A rate that is given takes the place of the CO2 estimate."""
-    mechanism.pop("co2", None)
-    mechanism["corrosion_rate_mm_per_year"] = mm_per_year
+def _set_confidence(mechanism: Json, confidence: str) -> None:
+    if mechanism.pop("prior_probabilities", None) or mechanism.get("confidence", DEFAULT_CONFIDENCE) != confidence:
+        mechanism["confidence"] = confidence

@@ -7,6 +7,7 @@ from pydantic import Field
 from pressureguard.engine.inputs import InputModel, IsoDate, one_of
 from pressureguard.engine.rbi.consequence.inputs import SystemClass
 from pressureguard.engine.rbi.consequence.lookups import MITIGATION_FACTORS
+from pressureguard.engine.rbi.probability.limit_state import PRIORS
 from pressureguard.engine.rbi.probability.mechanisms.linings import LINER_TYPES
 from pressureguard.engine.rbi.probability.mechanisms.registry import Mechanisms
 from pressureguard.engine.rbi.quantities import Pressure, Rate
@@ -21,8 +22,11 @@ class Change(InputModel):
 
 
 class RateChange(Change):
+    """Nobody has measured the new rate, so its confidence is low unless stated, as for a rate chosen in the records."""
+
     mechanism: Annotated[str, one_of(WALL_LOSSES)] = "thinning"
     corrosion_rate_mm_per_year: Rate
+    confidence: Annotated[str, one_of(PRIORS)] = "low"
 
 
 class AddedInspection(Change):

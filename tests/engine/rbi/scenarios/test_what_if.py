@@ -47,6 +47,23 @@ def test_a_rate_holds_since_the_last_reading():
     assert (answer["baseline"]["target_date"], answer["scenario"]["target_date"]) == (None, "2032-01-01")
 
 
+def test_a_rate_or_a_wall_that_nobody_measured_has_low_confidence():
+    given = study(drum(rate(0.25, confidence="high")))
+    faster = {"corrosion_rate_mm_per_year": 0.8}
+    for scenario, same in (
+        ({"rates": [faster]}, drum(rate(0.8, confidence="low"))),
+        ({"rates": [faster | {"confidence": "high"}]}, drum(rate(0.8, confidence="high"))),
+        (REPLACE, drum(rate(0.25, confidence="low"), in_service_date="2024-01-01")),
+    ):
+        answer = what_if(given, scenario)
+        assert (
+            answer["input"]["components"][0]["mechanisms"]["thinning"]["confidence"]
+            == same["mechanisms"]["thinning"]["confidence"]
+        )
+        expected = plan(same)["components"][0]["without_plan"]["damage_factor"]
+        assert first(answer)["without_plan"]["damage_factor"] == pytest.approx(expected)
+
+
 def test_a_rate_takes_the_place_of_the_co2_estimate():
     co2 = {
         "corrosion_rate_mm_per_year": None,
