@@ -32,6 +32,11 @@ class Visit(NamedTuple):
     def due_date(self) -> date:
         return min(self.dues) if self.is_requalification else self.dues.inspection
 
+    @property
+    def duty_due(self) -> str:
+        """The one that falls on `due_date`. A requalification may be brought forward to an inspection's date."""
+        return "requalification" if self.dues.requalification <= self.due_date else "regulation"
+
 
 class Duties(NamedTuple):
     """Visits that together meet every legal date of the period."""
@@ -65,7 +70,7 @@ def law_of(regulation: decree.Regulation) -> Law:
 
 
 def lawful_duties(study: RbiInput, windows: Sequence[date], start: date, end: date) -> list[Duties]:
-    """Every way that has nothing to spare, among those with the fewest stops outside the windows."""
+    """Every way that has nothing to spare, among those with the fewest stops, then requalifications in them."""
     if study.regulation is None:
         return [Duties()]
     law, bounds = law_of(study.regulation), [*windows, end + timedelta(days=1)]
@@ -93,7 +98,10 @@ def lawful_duties(study: RbiInput, windows: Sequence[date], start: date, end: da
             yield from onward((*visits, visit), law.after(visit), following, stops - is_stop, now_needed)
 
     tries = (list(onward((), law.first, 0, stops, Dues(date.min, date.min))) for stops in count())
-    return next(found for found in tries if found)
+    found = next(found for found in tries if found)
+    # A stop uses no window's hours, so the search would otherwise fill it with a pressure test that can wait.
+    tests = [sum(each.is_requalification for each in duties.stops) for duties in found]
+    return [duties for duties, number in zip(found, tests, strict=True) if number == min(tests)]
 
 
 def plain_visits(study: RbiInput, start: date, end: date) -> Iterator[Visit]:

@@ -185,8 +185,8 @@ def _rank(equipment: Sequence[Json]) -> None:
 
 def _unmet(menu: Menu, choice: Choice, work: _Work, cause: str) -> Json:
     owner = menu.owners[choice.row]
-    visit = work.described(menu.efforts[owner])
-    named = {"equipment": menu.studies[owner].name, "duty": visit["legal"], "due_date": visit["legal_due_date"]}
+    visit, duty = work.described(menu.efforts[owner]), work.legal and work.legal.duty_due
+    named = {"equipment": menu.studies[owner].name, "duty": duty, "due_date": visit["legal_due_date"]}
     return named | {"cause": cause} | {key: visit[key] for key in ("window", "hours", "cost_usd")}
 
 

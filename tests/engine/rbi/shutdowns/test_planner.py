@@ -130,6 +130,18 @@ def test_dates_that_no_window_can_meet_are_named_or_given_a_stop_of_their_own():
     assert visits_of(allowed["equipment"][2], "legal")[0] == (START, "requalification")
 
 
+def test_an_overdue_inspection_is_not_called_a_requalification():
+    """The second is due on 2024-06-01, before any window, so its stop must hold it. The first can wait for a window."""
+    for tested, work in (("2016-01-01", "regulation"), ("2014-06-01", "requalification")):
+        data = problem({"A": regulation("2020-06-01", tested)}, separate_stops=True)
+        windows = sorted(date.fromisoformat(each["date"]) for each in data["windows"])
+        ways = lawful_duties(RbiInput.parse(data["equipment"][0]["study"]), windows, START, END)
+        assert {each.stops[0].is_requalification for each in ways} == {work == "requalification"}
+        result = calculate(data)
+        assert unmet(result) == [("A", "regulation", "2023-06-01", "overdue")]
+        assert visits_of(result["equipment"][0], "legal")[0] == (START, work)
+
+
 def test_a_full_window_gives_the_hours_and_money_short():
     """All three fall due before the second window: 10 h and 1,000 USD each, and as much again for C's test."""
     laws = {name: regulation("2022-06-01", "2015-06-01" if name == "C" else "2020-01-01") for name in PLANT}
