@@ -19,6 +19,7 @@ from apps.plans.assigning import check_assignee
 from apps.plans.models import Plan, Task
 from apps.plans.parts import parts_of
 from apps.plans.postponing import added_risk, check_later
+from apps.plans.visits import planned_days
 from apps.plans.writing import locked, required_text, write
 from pressureguard.engine.inputs import Json
 
@@ -40,7 +41,12 @@ def task_adjust(*, actor: Actor, task: Task, reason: str, seen_adjustments: int 
         raise ValidationError(_("Nothing was changed."))
     _check(task, changed)
     adjustments = [*task.adjustments, _adjustment(actor, task.plan, reason, changed)]
-    return write(actor, task, reason, **changed, **_consequences(task, changed), adjustments=adjustments)
+    write(actor, task, reason, **changed, **_consequences(task, changed), adjustments=adjustments)
+    if task.kind in Task.SCHEDULED:
+        assessment = task.plan.assessment
+        for other, day in planned_days(assessment.result, list(task.plan.tasks.all()), assessment.rbi_date):
+            write(actor, other, reason, planned_date=day)
+    return task
 
 
 @transaction.atomic
@@ -65,12 +71,16 @@ def task_add(
 def risk_of_moving(task: Task, day: date) -> Json | None:
     """None for a date that adds no risk. Raises ValidationError for one that is not allowed."""
     computed, assessment = task.computed_date or task.due_date, task.plan.assessment
-    if task.kind == "added" or day <= computed:
+    if day <= computed or (task.kind in Task.CARRIED and not task.duty):
         return None
+    if task.kind in Task.SCHEDULED:
+        computed = max(date.fromisoformat(task.reasons[-1]["date"]), computed)
+        if day <= computed:
+            return None
     if not task.is_deferrable:
         text = (
             _("A legal date cannot be deferred: {date} at the latest.")
-            if task.is_legal
+            if task.duty
             else _("Only a risk-based date can be put off: {date} at the latest.")
         )
         raise ValidationError({"due_date": text.format(date=formats.day(computed))})
@@ -114,7 +124,10 @@ def _consequences(task: Task, changed: dict[str, Any]) -> dict[str, Any]:
     risk, assessment = risk_of_moving(task, day), task.plan.assessment
     if changed.get("is_dropped", task.is_dropped) and task.is_deferrable:
         risk = added_risk(task, assessment, computed, date.fromisoformat(assessment.result["dates"][-1]))
-    return {"computed_date": None if day == computed or task.kind == "added" else computed, "added_risk": risk}
+    if task.kind in Task.CARRIED:
+        # A visit that is moved has left its shutdown's first day.
+        return {"planned_date": None} if "due_date" in changed else {}
+    return {"computed_date": None if day == computed else computed, "added_risk": risk}
 
 
 def _adjustment(actor: Actor, plan: Plan, reason: str, changed: dict[str, Any]) -> Json:

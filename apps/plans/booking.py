@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from datetime import date, timedelta
-from typing import NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from apps.core.models import Change
@@ -12,34 +12,22 @@ from apps.core.rights import Actor
 from apps.core.services import change_log
 from apps.jobs.models import Job
 from apps.plans.adjusting import adjustment_note, store_added
+from apps.plans.drafting import warnings_of
 from apps.plans.models import Plan, Task
+from apps.plans.parts import parts_of
+from apps.plans.visits import MARK, Visit, planned_days, visit_tasks
 from apps.plans.writing import write
 from apps.rbi.models import Assessment, Standing
 from apps.rbi.services import assessments_became_current
 
-# In a task's first adjustment, which is copied with it from draft to draft.
-_MARK = "schedule"
 _TICK = timedelta(microseconds=1)
 
 
-class Booking(NamedTuple):
-    """One visit. `legal` is the kind of legal task that it meets, and `grade` what it earns for every mechanism."""
-
-    date: date
-    legal: str | None
-    grade: str | None
-    instructions: str
-
-    def meets(self, task: Task) -> bool:
-        if task.is_legal:
-            return self.legal in (task.kind, "requalification")
-        return self.grade is not None and self.grade <= task.grade
-
-
 def booked_after(day: date) -> QuerySet[Task]:
-    """What schedules have added that is not yet due, done or dropped."""
-    marked = {"adjustments__0__has_key": _MARK}
-    return Task.objects.filter(kind="added", is_dropped=False, completed_date=None, due_date__gte=day, **marked)
+    """The open visits that a schedule made on that day replaces. It leaves alone a shutdown that has begun."""
+    booked = Task.objects.filter(kind__in=Task.SCHEDULED, is_dropped=False, completed_date=None)
+    is_coming = Q(start__gt=day) | Q(start=day, reasons__0__code="separate_stop")
+    return booked.alias(start=Coalesce("planned_date", "due_date")).filter(is_coming)
 
 
 def draft_to_adjust(*, job: Job, assessment_id: int) -> Plan:
@@ -62,35 +50,23 @@ def draft_to_adjust(*, job: Job, assessment_id: int) -> Plan:
 
 
 def visits_book(
-    *, actor: Actor, plan: Plan, bookings: Sequence[Booking], schedule_id: int, since: date, reason: str
+    *, actor: Actor, plan: Plan, visits: Sequence[Visit], schedule_id: int, number: int, since: date, reason: str
 ) -> None:
-    """Each visit becomes an added task, in the place of an earlier schedule's from `since` on.
+    """The visits become tasks, in the place of an earlier schedule's from `since` on.
 
     The assessment's tasks keep their due dates, and are planned for the first visit that meets them.
     """
-    write(actor, plan, editor_ids=sorted({*plan.editor_ids, actor.pk}))
     tasks, replaced = list(plan.tasks.all()), set(booked_after(since).filter(plan=plan).values_list("pk", flat=True))
-    for task in tasks:
-        if task.pk in replaced:
-            notes = [*task.adjustments, adjustment_note(actor, reason, ["is_dropped"])]
-            write(actor, task, reason, is_dropped=True, adjustments=notes)
-        elif task.is_legal or task.grade:
-            day = min((each.date for each in bookings if each.meets(task)), default=None)
-            if day != task.planned_date and (day or replaced):
-                write(actor, task, reason, planned_date=day)
-    now = timezone.now()
-    added = [
-        Task(
-            plan=plan,
-            number=number,
-            kind="added",
-            due_date=booking.date,
-            instructions=booking.instructions,
-            # The time of this note tells an added task from the others, and a clock may give the same twice.
-            adjustments=[
-                adjustment_note(actor, reason) | {"at": (now + number * _TICK).isoformat(), _MARK: schedule_id}
-            ],
-        )
-        for number, booking in enumerate(bookings, max(each.number for each in tasks) + 1)
-    ]
+    for task in (each for each in tasks if each.pk in replaced):
+        note = adjustment_note(actor, reason, ["is_dropped"]) | {MARK: schedule_id}
+        write(actor, task, reason, is_dropped=True, adjustments=[*task.adjustments, note])
+    now, added = timezone.now(), list(visit_tasks(visits, parts_of(plan.assessment), number, since))
+    for position, task in enumerate(added, max(each.number for each in tasks) + 1):
+        # The time of this note tells the task from the others, and a clock may give the same twice.
+        note = adjustment_note(actor, reason) | {"at": (now + position * _TICK).isoformat(), MARK: schedule_id}
+        task.plan, task.number, task.adjustments = plan, position, [note]
     store_added(actor, added, reason)
+    for task, day in planned_days(plan.assessment.result, tasks + added, since):
+        write(actor, task, reason, planned_date=day)
+    warnings = warnings_of(plan.assessment, tasks + added)
+    write(actor, plan, editor_ids=sorted({*plan.editor_ids, actor.pk}), warnings=warnings)

@@ -48,7 +48,12 @@ _TECHNIQUES = {
 def completion_obstacles(task: Task) -> list[str]:
     if task.kind == "plan_end":
         return [_("This task ends when the next revision is approved.")]
-    return list(filter(None, [closure_of(task)]))
+    if closure := closure_of(task):
+        return [closure]
+    if task.kind in Task.SCHEDULED and timezone.localdate() < task.first_day:
+        text = _("This is work for a later shutdown. Only an inspection made from {date} on can close it.")
+        return [text.format(date=formats.day(task.first_day))]
+    return []
 
 
 def is_judged(task: Task) -> bool:
@@ -57,11 +62,12 @@ def is_judged(task: Task) -> bool:
 
 
 def candidates(task: Task) -> QuerySet[Inspection]:
-    """The inspections that the plan's assessment had not counted."""
+    """The inspections that the plan's assessment had not counted or, for a scheduled visit, those of its time."""
     assessment = task.plan.assessment
     same_day = Q(date=assessment.rbi_date, updated_at__gt=assessment.created_at)
-    found = task.plan.equipment.inspections.filter(Q(date__gt=assessment.rbi_date) | same_day)
-    return found.filter(kind__in=INSPECTION_KINDS[task.kind]) if task.is_legal else found
+    is_new = Q(date__gte=task.first_day) if task.kind in Task.SCHEDULED else Q(date__gt=assessment.rbi_date) | same_day
+    found = task.plan.equipment.inspections.filter(is_new)
+    return found.filter(kind__in=INSPECTION_KINDS[task.duty]) if task.duty else found
 
 
 @transaction.atomic
@@ -120,7 +126,7 @@ def tasks_answered(inspection: Inspection) -> Iterator[tuple[Task, list[str]]]:
         try:
             _check_evidence(task, inspection)
         except ValidationError as error:
-            if task.is_legal:
+            if task.duty:
                 yield task, error.messages
         else:
             yield task, []
@@ -166,7 +172,7 @@ def _readings(task: Task) -> QuerySet[Reading]:
 
 
 def _checked_day(task: Task, day: date | None) -> date:
-    start = task.plan.assessment.rbi_date
+    start = task.first_day
     if day is None or not start <= day <= timezone.localdate():
         text = _("Enter the day of the work, from {date} to today.")
         raise ValidationError({"date": text.format(date=formats.day(start))})
@@ -176,14 +182,16 @@ def _checked_day(task: Task, day: date | None) -> date:
 def _chosen(task: Task, inspection: Inspection) -> Inspection:
     if not candidates(task).filter(pk=inspection.pk).exists():
         text = _("Choose an inspection of this equipment, of the kind asked for, made since the plan's assessment.")
-        raise ValidationError({"inspection": text})
+        if task.kind in Task.SCHEDULED:
+            text = _("Choose an inspection of this equipment, of the kind asked for, made from {date} on.")
+        raise ValidationError({"inspection": text.format(date=formats.day(task.first_day))})
     return inspection
 
 
 def _record(
     actor: Actor, task: Task, day: date | None, coverage: Mapping[str, float] | None, grade: str, **values: Any
 ) -> Inspection:
-    if task.is_legal:
+    if task.duty:
         raise ValidationError({"inspection": _("Record the inspection with its signed report, then choose it here.")})
     day, equipment, components = _checked_day(task, day), task.plan.equipment, list(_components(task))
     if is_judged(task) and not grade:
@@ -223,14 +231,14 @@ def _check_legal(task: Task, inspection: Inspection) -> None:
         text = _("This inspection's report is not signed. Record the date of its signature first.")
         raise ValidationError({"inspection": text})
     dossier = dossier_of(Equipment.objects.get(pk=task.plan.equipment_id))
-    is_still_due = task.kind == "requalification" and dates_in_force(dossier).get(task.kind, date.max) <= dossier.day
+    is_still_due = task.duty == "requalification" and dates_in_force(dossier).get(task.duty, date.max) <= dossier.day
     if is_still_due or not is_proven(task, inspection, dossier):
         text = _("This inspection does not move the legal date. Check its pressure test, and any later alteration.")
         raise ValidationError({"inspection": text})
 
 
 def _check_evidence(task: Task, inspection: Inspection) -> None:
-    if task.is_legal:
+    if task.duty:
         _check_legal(task, Inspection.objects.get(pk=inspection.pk))
     grades = set(_credited(task, inspection).values()) if task.grade else None
     if grades == {"e"}:

@@ -38,7 +38,7 @@ def tasks_of(assessment: Assessment) -> list[Task]:
     tasks.sort(key=lambda task: (task.due_date, list(TASK_KINDS).index(task.kind)))
     for number, task in enumerate(tasks, 1):
         task.number = number
-        task.planned_date = _planned_date(result, task)
+        task.planned_date = chosen_day(result, task)
     return tasks
 
 
@@ -47,6 +47,7 @@ def warnings_of(assessment: Assessment, tasks: Iterable[Task]) -> list[Json]:
     of_options = [
         warning | {"component": name}
         for task in tasks
+        if not task.is_dropped
         for option in task.options
         for warning in option["warnings"]
         for name in task.components
@@ -56,7 +57,8 @@ def warnings_of(assessment: Assessment, tasks: Iterable[Task]) -> list[Json]:
         for part in parts_of(assessment)
         for warning in code_intervals(part.wall).warnings
     ]
-    return of_options + of_intervals
+    # Several visits may rest on the same row.
+    return list({repr(each): each for each in of_options}.values()) + of_intervals
 
 
 def _task(kind: str, due: str, parts: list[Part], reasons: list[Json], **values: Any) -> Task:
@@ -71,12 +73,12 @@ def _grouped(parts: Iterable[Part], key: Callable[[Part], Key]) -> Iterable[tupl
     return groups.items()
 
 
-def _scope(mechanism: str, table: str, grade: str) -> Json:
+def scope_of(mechanism: str, table: str, grade: str) -> Json:
     options = options_for(table, grade) if measures_of(table) else []
     return {"mechanism": mechanism, "grade": grade, "criteria_table": table, "options": options}
 
 
-def _planned_date(result: Json, task: Task) -> date | None:
+def chosen_day(result: Json, task: Task) -> date | None:
     """The day that the engineer chose, on the inspections that it stands for and on those that it would make late."""
     if result["planned_date"] == max(result["next_inspection_date"], result["rbi_date"]):
         return None
@@ -138,7 +140,7 @@ def _inspections(result: Json, parts: list[Part]) -> Iterator[Task]:
                 reasons.append({"code": "confirm_damage"})
             if part.result["target_date"] != due:
                 reasons.append({"code": "same_visit"})
-            yield _task("risk", due, [part], reasons, **_scope(mechanism, part.criteria_table(mechanism), grade))
+            yield _task("risk", due, [part], reasons, **scope_of(mechanism, part.criteria_table(mechanism), grade))
 
 
 def _crossings(component: Json) -> list[Json]:
@@ -158,7 +160,7 @@ def _owners_caps(result: Json, parts: list[Part], years: float | None) -> Iterat
 
     for (start, due, table), group in _grouped(parts if result["maximum_interval_due_date"] else [], cap):
         reasons = [{"code": "owner_cap", "years": years, "start": start}]
-        scope = _scope("thinning", table, _RESTARTING_GRADE)
+        scope = scope_of("thinning", table, _RESTARTING_GRADE)
         yield _task("maximum_interval", due, group, reasons, interval_years=years, **scope)
 
 

@@ -92,8 +92,8 @@ def on_assessments(assessments: list[Assessment], **_signal: Any) -> None:
 
 def _reassessed(in_force: Plan, draft: Plan) -> Iterator[Task]:
     """The tasks in force for whose work the draft asks another date than the last draft did, each with that date."""
-    asked = [(each, set(component_ids(each))) for each in draft.tasks.all()]
-    for task in (each for each in in_force.tasks.all() if each.kind not in (*Task.LEGAL, "added")):
+    asked = [(each, set(component_ids(each))) for each in draft.tasks.all() if each.kind not in Task.CARRIED]
+    for task in (each for each in in_force.tasks.all() if each.kind not in (*Task.LEGAL, *Task.CARRIED)):
         own = set(component_ids(task))
         days = [each.due_date for each, ids in asked if _is_same_work(task, each) and (ids & own or not ids)]
         if (day := min(days, default=None)) != task.reassessed_date:

@@ -165,9 +165,9 @@ class CompleteForm(ActForm):
 
     def fit(self, record: Task) -> None:
         is_engineering = record.kind in Task.ENGINEERING
-        if record.is_legal:
+        if record.duty:
             del self.fields["date"]
-        if record.is_legal or is_engineering:
+        if record.duty or is_engineering:
             del self.fields["intrusive"]
         asked = measures_of(record.criteria_table) if record.grade else set()
         self.fields |= {name: standalone(Coverage, name) for name in MEASURES if name in asked}

@@ -16,9 +16,14 @@ TASK_KINDS = {
     "thickness": DUE_BASES["thickness"],
     "first_measurement": _("First thickness measurement"),
     "mitigation": _("Remedy beyond inspection"),
+    "shutdown_regulation": _("Regulatory inspection in a shutdown"),
+    "shutdown_requalification": _("Requalification in a shutdown"),
+    "shutdown": _("Inspection in a shutdown"),
     "added": _("Task added by the engineer"),
     "plan_end": _("New assessment"),
 }
+# The legal duty that a scheduled visit meets.
+VISIT_DUTIES = {"shutdown_regulation": "regulation", "shutdown_requalification": "requalification"}
 
 _MEASURE = _("Measure the wall by ultrasonics at every location listed. Read a nozzle at 12, 3, 6 and 9 o'clock.")
 INSTRUCTIONS = {
@@ -101,6 +106,10 @@ REASONS = {
     ),
     "no_inspection_credit": gettext_noop("{mechanism}: no inspection makes this less likely."),
     "attack_found": gettext_noop("Hydrogen attack has been found in this steel."),
+    "in_shutdown": gettext_noop("Schedule {schedule} puts this work in “{shutdown}”, which starts on {date}."),
+    "separate_stop": gettext_noop("No shutdown comes in time, so schedule {schedule} stops it alone on {date}."),
+    "legally_due": gettext_noop("By that schedule, it is legally due by {date}."),
+    "least_risk": gettext_noop("This grade gives the site the least risk that the hours and budgets allow."),
     "plan_end": gettext_noop("The assessment says nothing of the time after this date."),
 }
 

@@ -16,8 +16,8 @@ def dates_in_force(dossier: Dossier) -> dict[str, date]:
 
 
 def is_proven(task: Task, inspection: Inspection | None, dossier: Dossier) -> bool:
-    """Whether the report is signed, and the rules count work of that kind since the plan's assessment."""
-    kinds, start = INSPECTION_KINDS[task.kind], task.plan.assessment.rbi_date
+    """Whether the report is signed, and the rules count work of that kind since the task's first day."""
+    kinds, start = INSPECTION_KINDS[task.duty], task.first_day
     if not (inspection and inspection.signed_date and inspection.kind in kinds and inspection.date >= start):
         return False
     return any(day >= start for kind in kinds for day in dossier.dates_of(kind))

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from apps.equipment.labels.corrosion import GRADED
 from apps.rbi.models import Assessment
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi import effectiveness
@@ -31,6 +32,12 @@ class Part(NamedTuple):
     def rate_mm_per_year(self) -> float:
         """Of thinning. The input has none where the engine estimates it."""
         return float(self.result["probability"]["damage_factors"]["thinning"]["corrosion_rate_mm_per_year"])
+
+    @property
+    def inspectable(self) -> list[str]:
+        """The mechanisms that act on it and earn credit for inspection."""
+        factors = self.result["probability"]["damage_factors"]
+        return [name for name in GRADED if name in factors and factors[name].get("applicable", True)]
 
     def criteria_table(self, mechanism: str) -> str:
         return effectiveness.table_for(mechanism, lined=self.record["lined"], extent=self.record["extent"])

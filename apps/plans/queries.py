@@ -50,11 +50,11 @@ def task_dues(scope: Scope) -> Iterator[Due]:
 
     # A large site has tens of thousands of tasks, and few different titles.
     @cache
-    def title_of(components: str, kind: str, grade: str, table: str) -> str:
-        words = Wording(Task(kind=kind, grade=grade, criteria_table=table))
+    def title_of(components: str, kind: str, mechanism: str, grade: str, table: str) -> str:
+        words = Wording(Task(kind=kind, mechanism=mechanism, grade=grade, criteria_table=table))
         return " · ".join(filter(None, [words.title, Truncator(components).chars(70), words.aim]))
 
-    rows = tasks.values_list(*about, "places", "kind", "grade", "criteria_table")
+    rows = tasks.values_list(*about, "places", "kind", "mechanism", "grade", "criteria_table")
     for pk, due, first_due, deferred, equipment, tag, assignee, places, *work in rows:
         title = title_of(", ".join(place["component"] for place in places), *work)
         if deferred:

@@ -15,7 +15,7 @@ _OF_ASSESSMENT = ("rbi_date", "risk_level", "outcome", "pof_per_year", "next_ins
 
 def identity(task: Task) -> tuple[Any, ...]:
     """What makes two tasks of different plans the same work."""
-    origin = task.adjustments[0]["at"] if task.kind == "added" else ""
+    origin = task.adjustments[0]["at"] if task.kind in Task.CARRIED else ""
     return task.kind, task.mechanism, origin, sorted(task.components)
 
 
@@ -57,7 +57,9 @@ def unkept_adjustments(plan: Plan) -> Plan | None:
     if not plan.is_adjustable:
         return None
     drafts = plan.equipment.plans.filter(revision=plan.revision, pk__lt=plan.pk)
-    tasks = Task.objects.filter(plan__in=drafts).exclude(kind="added").exclude(adjustments=[]).order_by("-plan_id")
+    tasks = (
+        Task.objects.filter(plan__in=drafts).exclude(kind__in=Task.CARRIED).exclude(adjustments=[]).order_by("-plan_id")
+    )
     return next(
         (task.plan for task in tasks if any({*each["fields"]} - {"assignee"} for each in task.adjustments)), None
     )

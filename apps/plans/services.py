@@ -17,6 +17,7 @@ from apps.plans.drafting import tasks_of, warnings_of
 from apps.plans.models import Plan, Task
 from apps.plans.parts import parts_of
 from apps.plans.revisions import assignees_among, counterpart, identity, is_assigned_by_hand
+from apps.plans.visits import planned_days, refit
 from apps.rbi.models import Assessment
 
 
@@ -64,7 +65,7 @@ def _earlier_plans(assessments: list[Assessment]) -> tuple[dict[int, _Earlier], 
     states, equipment = (Plan.State.APPROVED, *Plan.PENDING), [each.equipment_id for each in assessments]
     plans = Plan.objects.filter(equipment__in=equipment, state__in=states).order_by("pk")
     earlier = {each.pk: _Earlier(each, []) for each in plans}
-    by_hand = Q(kind="added") | Q(assignee__isnull=False) | ~Q(adjustments=[])
+    by_hand = Q(kind__in=Task.CARRIED) | Q(assignee__isnull=False) | ~Q(adjustments=[])
     for task in Task.objects.filter(by_hand, plan__in=earlier).select_related("assignee"):
         earlier[task.plan_id].tasks.append(task)
     return (
@@ -81,6 +82,8 @@ def _drafted(assessment: Assessment, in_force: _Earlier | None, draft: _Earlier 
     for task in _added_by_hand(assessment, in_force, draft):
         task.number = len(tasks) + 1
         tasks.append(task)
+    for task, day in planned_days(assessment.result, tasks, assessment.rbi_date):
+        task.planned_date = day
     plan = Plan(
         equipment=assessment.equipment,
         assessment=assessment,
@@ -111,12 +114,13 @@ def _keep_assignees(drafted: list[Task], tasks: list[Task]) -> None:
 
 def _added_by_hand(assessment: Assessment, in_force: _Earlier | None, draft: _Earlier | None) -> Iterator[Task]:
     """No assessment asks for these again, so each is copied until it is done or dropped."""
-    approved = [each for each in in_force.tasks if each.kind == "added"] if in_force else []
-    drafted = [each for each in draft.tasks if each.kind == "added"] if draft else []
+    approved = [each for each in in_force.tasks if each.kind in Task.CARRIED] if in_force else []
+    drafted = [each for each in draft.tasks if each.kind in Task.CARRIED] if draft else []
     if not approved and not drafted:
         return
     done = [identity(each)[:3] for each in approved if each.completed_date]
-    places = {part.name: part.place() for part in parts_of(assessment)}
+    parts = parts_of(assessment)
+    places = {part.name: part.place() for part in parts}
     for old in {identity(each)[:3]: each for each in approved + drafted}.values():
         # One dropped on a draft stays on the next as dropped, or the plan in force would bring it back.
         if identity(old)[:3] in done or (old.is_dropped and old in approved):
@@ -124,6 +128,8 @@ def _added_by_hand(assessment: Assessment, in_force: _Earlier | None, draft: _Ea
         kept = ("kind", "due_date", "technique", "instructions", "assignee", "adjustments", "is_dropped")
         task = Task(**{name: getattr(old, name) for name in kept})
         task.places = [places.get(each["component"], each) for each in old.places]
+        if old.kind in Task.SCHEDULED and not refit(task, old, parts):
+            continue
         if old in approved:
             # Its assignee then follows the plan in force.
             task.adjustments = [each | {"fields": []} for each in old.adjustments]

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from apps.core import formats
 from apps.plans.differences import revision_changes
 from apps.plans.models import Plan
+from apps.plans.visits import is_adjusted_by_hand
 from apps.plans.wording import Wording
 from apps.rbi.deadlines import code_intervals, deadlines
 from apps.rbi.models import Assessment
@@ -19,7 +20,7 @@ def plan_summary(plan: Plan) -> dict[str, Any]:
         "plan": plan,
         "assessment": assessment,
         "tasks": sorted(kept, key=lambda words: (words.task.due_date, words.task.number)),
-        "adjusted": [words for words in tasks if words.task.adjustments],
+        "adjusted": [words for words in tasks if is_adjusted_by_hand(words.task)],
         "changes": revision_changes(plan),
         "deadlines": deadlines(assessment.result, assessment.thickness),
         "basis": basis_of(assessment),

@@ -55,7 +55,11 @@ class Wording:
         if any(reason["code"] == "attack_found" for reason in task.reasons):
             return str(labels.ATTACK_INSTRUCTION)
         lasting = [each["mechanism"] for each in task.reasons if each["code"] == "no_inspection_credit"]
-        return advice(task.criterion, lasting) if task.criterion else str(labels.INSTRUCTIONS.get(task.kind, ""))
+        return (
+            advice(task.criterion, lasting)
+            if task.criterion
+            else str(labels.INSTRUCTIONS.get(task.duty or task.kind, ""))
+        )
 
     @property
     def all_options(self) -> list[Option]:
@@ -167,7 +171,7 @@ class Wording:
 
     @property
     def performer(self) -> str:
-        return str(labels.PERFORMERS.get(self.task.kind, labels.INSPECTOR))
+        return str(labels.PERFORMERS.get(self.task.duty or self.task.kind, labels.INSPECTOR))
 
 
 def suitable_techniques(mechanism: str, *, magnetic: bool = True) -> str:

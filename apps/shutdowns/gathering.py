@@ -72,12 +72,17 @@ def window_of(shutdown: Shutdown) -> Json:
     }
 
 
+def under_article_46(site: Site) -> set[int]:
+    """The equipment for which it is in force."""
+    claiming = dossiers(Equipment.objects.filter(site=site, article_46=True))
+    return {each.equipment.pk for each in claiming if article_46.is_in_force(each)}
+
+
 def problem_of(site: Site, assessments: QuerySet[Assessment], options: Json) -> Problem:
     """`options` are the input's other keys, with its two dates."""
     start, end = (date.fromisoformat(options[key]) for key in ("start_date", "end_date"))
     shutdowns, rates = list(shutdowns_between(site, start, end)), rates_by_kind(site)
-    claiming = dossiers(Equipment.objects.filter(site=site, article_46=True))
-    extended = {each.equipment.pk for each in claiming if article_46.is_in_force(each)}
+    extended = under_article_46(site)
     columns = ("pk", "input", "equipment", "equipment__tag", "equipment__kind", "equipment__unit__name")
     rows, items, not_extended = list(assessments.values_list(*columns)), [], []
     for _pk, study, equipment_id, tag, kind, unit in rows:

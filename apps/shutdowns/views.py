@@ -12,7 +12,7 @@ from apps.core.views.lists import ListPage
 from apps.core.views.records import AddPage, FormPage
 from apps.plans.models import Plan
 from apps.shutdowns import labels, tables, wording
-from apps.shutdowns.accepting import acceptance_obstacles, acceptance_request, lines_to_book
+from apps.shutdowns.accepting import acceptance_obstacles, acceptance_request, left_outside, lines_to_book
 from apps.shutdowns.charts import site_charts
 from apps.shutdowns.exports import sheets_of
 from apps.shutdowns.forms import PlanningForm, TaskRateForm
@@ -176,7 +176,7 @@ class AcceptancePage(FormPage[Schedule]):
         plans = Plan.objects.filter(assessment__in=lines_to_book(self.record).values("assessment"))
         return super().get_context_data(
             obstacles=acceptance_obstacles(self.record),
-            notices=wording.notices_of(self.record),
+            notices=left_outside(self.record) + wording.notices_of(self.record),
             plan_count=plans.count(),
             approved=plans.filter(state=Plan.State.APPROVED).count(),
             submitted=plans.filter(state=Plan.State.SUBMITTED).count(),

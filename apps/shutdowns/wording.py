@@ -6,7 +6,6 @@ from django.utils.translation import gettext as _
 
 from apps.core import formats
 from apps.core.warnings import Notice
-from apps.equipment.labels.corrosion import MECHANISMS
 from apps.rbi.labels import DUE_BASES
 from apps.shutdowns import labels
 from apps.shutdowns.models import Schedule
@@ -24,18 +23,6 @@ def work_of(visit: Json) -> str:
     legal = str(DUE_BASES[visit["legal"]]) if visit["legal"] else ""
     graded = _("Grade {grade}").format(grade=visit["grade"].upper()) if visit["grade"] else ""
     return " + ".join(filter(None, [legal, graded]))
-
-
-def instructions_of(visit: Json, mechanisms: Sequence[str]) -> str:
-    place = _("Shutdown “{name}”").format(name=visit["window"]) if visit["window"] else labels.SEPARATE_STOP
-    sentences = [str(place)]
-    if visit["legal"]:
-        text = _("{duty}, legally due by {date}")
-        sentences.append(text.format(duty=DUE_BASES[visit["legal"]], date=formats.day(visit["legal_due_date"])))
-    if visit["grade"]:
-        text, damage = _("Inspect every component to grade {grade} for: {damage}"), map(MECHANISMS.get, mechanisms)
-        sentences.append(text.format(grade=visit["grade"].upper(), damage="; ".join(map(str, damage))))
-    return ". ".join(sentences) + "."
 
 
 def unmet_dates(schedule: Schedule) -> list[Json]:

@@ -16,7 +16,9 @@ from apps.inspections.techniques import TECHNIQUES
 from apps.plans import labels
 from apps.plans.models.plans import Plan
 from apps.rbi.deadlines import is_overdue
+from pressureguard.engine.dates import add_months
 
+_MOST_MONTHS_EARLY = 6
 MOVED_OR_DROPPED = Q(is_dropped=True) | Q(deferred_date__isnull=False) | Q(computed_date__isnull=False)
 
 
@@ -29,6 +31,10 @@ class Task(Record):
     ENGINEERING = ("fitness", "mitigation")
     NOT_INSPECTIONS = (*ENGINEERING, "plan_end")
     NEVER_DROPPED = (*LEGAL, "fitness", "wall_check", "plan_end")
+    # Written by a shutdown schedule.
+    SCHEDULED = ("shutdown", *labels.VISIT_DUTIES)
+    # No assessment asks for these, so each is copied from draft to draft.
+    CARRIED = ("added", *SCHEDULED)
     UNDONE: ClassVar[dict[str, Any]] = {
         "completed_date": None,
         "completed_by_name": "",
@@ -102,6 +108,19 @@ class Task(Record):
     @property
     def is_legal(self) -> bool:
         return self.kind in self.LEGAL
+
+    @property
+    def duty(self) -> str:
+        """The legal duty that it meets, if any. That takes an inspection with a signed report."""
+        return self.kind if self.is_legal else labels.VISIT_DUTIES.get(self.kind, "")
+
+    @property
+    def first_day(self) -> date:
+        """Work done earlier does not close it."""
+        if self.kind not in self.SCHEDULED:
+            return self.plan.assessment.rbi_date
+        early = add_months(self.planned_date or self.due_date, -_MOST_MONTHS_EARLY)
+        return min(max(early, date.fromisoformat(self.reasons[0]["not_before"])), self.due_date)
 
     @property
     def is_open(self) -> bool:

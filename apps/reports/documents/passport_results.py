@@ -135,10 +135,10 @@ def _last_done(
     if task.kind in Task.MEASURING:
         days = _days_read(task, read)
         return min(filter(None, days)) if days and all(days) else None
-    if task.kind in INSPECTION_KINDS:
+    if task.duty:
         dossier = dossier_of(task.plan.equipment)
-        return max((day for kind in INSPECTION_KINDS[task.kind] for day in dossier.dates_of(kind)), default=None)
-    if task.kind not in ("risk", "maximum_interval") or not components.keys() >= set(task.components):
+        return max((day for kind in INSPECTION_KINDS[task.duty] for day in dossier.dates_of(kind)), default=None)
+    if task.kind not in ("risk", "maximum_interval", "shutdown") or not components.keys() >= set(task.components):
         return None
     for inspection in inspections:
         # Grade E is an inspection that could not have found this damage.

@@ -16,7 +16,7 @@ from apps.core.services import record_save
 from apps.equipment.models import Equipment
 from apps.jobs.models import Job
 from apps.jobs.runner import job_run
-from apps.plans.models import Plan
+from apps.plans.models import Plan, Task
 from apps.shutdowns.accepting import acceptance_request
 from apps.shutdowns.models import Schedule, ScheduleLine, Shutdown
 from apps.shutdowns.planning import planning_request
@@ -50,7 +50,7 @@ def accept(schedule, engineer):
 
 
 def booked(plan):
-    return [str(each.due_date) for each in plan.tasks.filter(kind="added", is_dropped=False)]
+    return sorted({str(each.planned_date) for each in plan.tasks.filter(kind__in=Task.SCHEDULED, is_dropped=False)})
 
 
 def test_from_the_form_to_the_draft_plan(plan, site, engineer, signed_in):
@@ -85,13 +85,12 @@ def test_from_the_form_to_the_draft_plan(plan, site, engineer, signed_in):
     client.post(schedule.url("accept"))
     assert finished(Job.objects.get(kind="accept_schedule")).result["plan_count"] == 1
     assert booked(plan) == ["2026-03-01", "2028-03-01"]
-    assert "Inspect every component to grade A for: Thinning" in task_of(plan, "added").instructions
     assert [task_of(plan, kind).planned_date for kind in ("risk", "regulation", "requalification")] == [
         date(2026, 3, 1),
         date(2028, 3, 1),
         None,
     ]
-    assert list(plan.tasks.exclude(kind="added").values_list("pk", "due_date")) == dues
+    assert list(plan.tasks.exclude(kind__in=Task.SCHEDULED).values_list("pk", "due_date")) == dues
     assert "Accepted: draft plans" in client.get(schedule.url("history")).text
     with pytest.raises(ValidationError, match="already accepted"):
         accept(schedule, engineer)
