@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from pressureguard.engine.inputs import Json
-from pressureguard.engine.pipelines import hydraulics
+from pressureguard.engine.pipelines import hydraulics, line_risk
 from pressureguard.engine.pipelines.metal_loss import CATEGORIES, SCOPE
 from pressureguard.engine.rbi.thickness.life import STATUSES
 from pressureguard.engine.safety import dow, effects
 from pressureguard.engine.warnings import warning_templates
 
+_MOST_ROWS = 30
 _OUTCOMES = {
     "acceptable": "no target is crossed during the plan",
     "inspect": "the planned inspection keeps the risk within the targets",
@@ -190,11 +191,17 @@ def _burst_model(result: Json) -> str:
     return f"{result['model']} ({result['flow_stress'] or 'tensile strength'})"
 
 
-def _first_of(title: str, ids: Sequence[str], result: Json, row: Callable[[Json], Json], most: int = 30) -> list[str]:
+def _some_of(title: str, rows: Sequence[Json], count: int = 0) -> list[str]:
+    """`count` is the length of the whole list, when `rows` is only its start."""
+    count = count or len(rows)
+    note = f": the first {_MOST_ROWS} of {count}; --json gives them all" if count > _MOST_ROWS else ""
+    return [f"{title}{note}\n{_listing(rows[:_MOST_ROWS])}"] if rows else []
+
+
+def _first_of(title: str, ids: Sequence[str], result: Json, row: Callable[[Json], Json]) -> list[str]:
     """A line may have a million features."""
     features = {feature["id"]: feature for feature in result["features"]}
-    note = f": the first {most} of {len(ids)}; --json gives them all" if len(ids) > most else ""
-    return [f"{title}{note}\n{_listing([row(features[each]) for each in ids[:most]])}"] if ids else []
+    return _some_of(title, [row(features[each]) for each in ids[:_MOST_ROWS]], len(ids))
 
 
 def _metal_loss(result: Json) -> list[str]:
@@ -374,6 +381,81 @@ def _zone(threshold: str, zone: Json) -> Json:
     return {"Threshold": threshold, "Distance (m)": zone["distance_m"] or "not reached", "Meaning": meaning}
 
 
+def _line_risk(result: Json) -> list[str]:
+    highest, where = result["maximum_individual_risk_per_year"], result["maximum_individual_risk_chainage_km"]
+    facts = {
+        "Model": line_risk.MODEL,
+        "Highest individual risk": f"{highest:.3e} per year at {where:g} km ({result['individual_risk_verdict']})",
+        "Potential loss of life": f"{result['potential_loss_of_life_per_year']:.3e} per year",
+        "Societal risk": f"{_shown(result['societal_risk_ratio'])} times its criterion",
+        "Worst cell of the matrix": result["matrix_verdict"],
+        "Potential impact radius": _shown(result["potential_impact_radius_m"], "m"),
+    }
+    if result["forecast"]:
+        year = result["first_unacceptable_year"]
+        facts["First unacceptable year"] = "none in the forecast" if year is None else str(year)
+    breaches = [(site, *each) for site in result["segments"] + result["stations"] for each in site["breaches"].items()]
+    breaches.sort(key=lambda each: -line_risk.VERDICTS.index(each[2]["verdict"]))
+    receptors = sorted(result["receptors"], key=lambda each: -each["individual_risk_per_year"])
+    listings = {
+        "Segments, thin walls first": map(
+            _wall, sorted(result["segments"], key=lambda s: bool(s["wall_thickness_ok"]))
+        ),
+        "Scenarios, worst first": (_scenario(*each) for each in breaches),
+        "Receptors, most exposed first": map(_receptor, receptors),
+        "Forecast": map(_forecast_year, result["forecast"]),
+        "Hazards": ({"Hazard": each["name"], **_cell(each)} for each in result["hazards"]),
+    }
+    tables = [block for title, rows in listings.items() for block in _some_of(title, list(rows))]
+    return [_facts(facts), *tables, "\n".join(line_risk.ASSUMPTIONS.values())]
+
+
+def _wall(segment: Json) -> Json:
+    return {
+        "Segment": segment["name"],
+        "Class": segment["location_class"],
+        "Design factor": segment["design_factor"],
+        "Wall (mm)": segment["wall_thickness_mm"],
+        "Required (mm)": segment["required_wall_thickness_mm"],
+        "Breaches a km and year": f"{segment['frequency_per_km_year']:.3e}",
+    }
+
+
+def _cell(row: Json) -> Json:
+    return {"Cell": f"{row['severity_class']}{row['probability_class'].upper()}", "Verdict": row["verdict"]}
+
+
+def _scenario(site: Json, breach: str, found: Json) -> Json:
+    return {
+        "Place": site["name"],
+        "Breach": breach,
+        "Flow (kg/s)": found["mass_flow_kg_per_s"],
+        "To 8 kW/m2 (m)": found["distance_to_8_kw_m"],
+        "To 3 kW/m2 (m)": found["distance_to_3_kw_m"],
+        "At a point, a year": f"{found['point_frequency_per_year']:.3e}",
+        **_cell(found),
+    }
+
+
+def _receptor(receptor: Json) -> Json:
+    return {
+        "Receptor": receptor["name"],
+        "Risk a year": f"{receptor['individual_risk_per_year']:.3e}",
+        "Verdict": receptor["verdict"],
+        "Domino a year": f"{receptor['domino_frequency_per_year']:.3e}",
+    }
+
+
+def _forecast_year(row: Json) -> Json:
+    return {
+        "Year": row["year"],
+        "Corrosion a km and year": f"{row['frequency_per_km_year']:.3e}",
+        "Highest risk": f"{row['maximum_individual_risk_per_year']:.3e}",
+        "Loss of life": f"{row['potential_loss_of_life_per_year']:.3e}",
+        "Verdict": row["verdict"],
+    }
+
+
 _SUMMARIES: dict[str, Callable[[Json], list[str]]] = {
     "thickness": _thickness,
     "rbi-consequence": _consequence,
@@ -382,6 +464,7 @@ _SUMMARIES: dict[str, Callable[[Json], list[str]]] = {
     "metal-loss": _metal_loss,
     "metal-loss-reliability": _reliability,
     "hydraulics": _hydraulics,
+    "pipeline-risk": _line_risk,
     "dow-fei": _dow,
     "effects": _effects,
 }

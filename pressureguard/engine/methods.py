@@ -16,6 +16,7 @@ METHODS = {
     "metal-loss": "pressureguard.engine.pipelines.metal_loss",
     "metal-loss-reliability": "pressureguard.engine.pipelines.reliability",
     "hydraulics": "pressureguard.engine.pipelines.hydraulics",
+    "pipeline-risk": "pressureguard.engine.pipelines.line_risk",
     "dow-fei": "pressureguard.engine.safety.dow",
     "effects": "pressureguard.engine.safety.effects",
 }

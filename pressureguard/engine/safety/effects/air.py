@@ -13,6 +13,8 @@ GAS_CONSTANT = 8314.46  # J/(kmol K)
 GRAVITY = 9.80665
 AIR_MOLAR_MASS = 28.96
 ZERO_CELSIUS_K = 273.15
+# Where the formula for the transmissivity gives 1.
+_CLEAR_UP_TO_PA_M = 2.02 ** (1 / 0.09)
 
 
 def gas_density(absolute_pa: float, molar_mass: float, temperature_k: float, compressibility: float = 1) -> float:
@@ -41,7 +43,11 @@ class Air:
         """2.02 (pw s)^-0.09, at most 1 (Yellow Book)."""
         if self.fixed_transmissivity is not None:
             return np.full_like(path_m, self.fixed_transmissivity)
-        return np.asarray(np.minimum(1, 2.02 * np.maximum(self.water_pressure_pa * path_m, 1) ** -0.09))
+        # In place: a long line asks this of a hundred million paths.
+        share = self.water_pressure_pa * path_m
+        np.power(np.maximum(share, _CLEAR_UP_TO_PA_M, out=share), -0.09, out=share)
+        share *= 2.02
+        return share
 
     def working(self) -> Json:
         return {"air_density_kg_per_m3": self.density, "water_vapour_pressure_pa": self.water_pressure_pa}

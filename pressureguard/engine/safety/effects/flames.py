@@ -92,10 +92,13 @@ class JetFlame:
 
     def flux(self, x: Floats, y: Floats | float = 0) -> Floats:
         along, elevation = _POINT_SHARES * self.length_m, radians(self.elevation_deg)
-        squared = (x[..., None] - along * cos(elevation)) ** 2 + (self.height_m + along * sin(elevation)) ** 2
-        squared = np.maximum(squared + np.square(y)[..., None], (self.length_m / 40) ** 2)
-        received = np.einsum("...i,i", self.air.transmissivity(np.sqrt(squared)) / squared, _POINT_WEIGHTS)
-        return np.asarray(np.minimum(_HIGHEST_FLUX, received * self.power_kw / (4 * pi)))
+        squared = np.square(x[..., None] - along * cos(elevation))
+        squared += np.square(self.height_m + along * sin(elevation))
+        squared += np.square(y)[..., None]
+        np.maximum(squared, (self.length_m / 40) ** 2, out=squared)
+        received = self.air.transmissivity(np.sqrt(squared))
+        received /= squared
+        return np.asarray(np.minimum(_HIGHEST_FLUX, received @ _POINT_WEIGHTS * (self.power_kw / (4 * pi))))
 
     def result(self) -> Json:
         return {
