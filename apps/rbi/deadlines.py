@@ -60,8 +60,7 @@ def _crossings(result: Json) -> list[tuple[str, str, str]]:
         is_over_alone = any(one["damage_factor"] > one["allowed_damage_factor"] for one in lasting)
         if is_over_alone or (lasting and not each["inspections"]):
             found.append(("mitigation", day, name))
-            day = each.get("crossings", {}).get("thickness") or (each["inspections"] and day)
-        if day:
+        if each["inspections"] or not lasting:
             found.append(("risk", day, name))
     first: dict[str, tuple[str, str, str]] = {}
     for crossing in sorted(found, key=lambda each: (each[1], each[2] != result["governing_component"])):

@@ -114,9 +114,6 @@ def _risk_sentence(assessment: Assessment, deadline: Deadline) -> str:
         for name, grade in component["inspections"].items()
     )
     criterion, passed = component["governing_criterion"], deadline.date <= assessment.rbi_date
-    if deadline.date.isoformat() != component["target_date"]:
-        # A remedy answers its first target, and this inspection its wall.
-        criterion = "thickness"
     if criterion == "thickness":
         why = (
             _("its predicted wall is already inside the margin above its minimum")

@@ -363,6 +363,11 @@ def test_damage_that_no_inspection_helps_gets_its_own_remedy(vessel, engineer, a
     assert ("Replica R-7" in documents["rbi_report"], "3rd edition" in documents["plan"]) == (True, True)
     assert "High-temperature hydrogen attack" in signed_in(engineer).get(found.get_absolute_url()).text
     assert signed_in(engineer).get(found.url("remedies")).status_code == 200
+    # Cracking that an inspection does help keeps a deadline of its own.
+    add(SSC, on="Shell", susceptibility="high")
+    both = assess(vessel, engineer, DAY)
+    due = [each.basis for each in deadlines(both.result, both.thickness) if each.date == DAY]
+    assert (due[:2], both.due_basis == "risk") == (["mitigation", "risk"], False)
 
 
 def test_a_review_is_not_complete_while_an_active_factor_lacks_its_facts(vessel, engineer, add):
