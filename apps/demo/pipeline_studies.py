@@ -38,8 +38,8 @@ def ob1_studies_load(*, actor: Actor, line: Pipeline) -> None:
     first = studied(METAL_LOSS, "Printed defects, normal flow", _TOLERANCE, hydraulic_study=normal, **printed)
     studied(METAL_LOSS, "Printed defects, SP2 tripped", _TOLERANCE, hydraulic_study=trip, reference=first, **printed)
     later, earlier = line.runs.filter(is_generated=True)
-    grown = {"run": later.pk, "earlier_run": earlier.pk, "hydraulic_study": normal}
+    grown: dict[str, Any] = {"run": later.pk, "earlier_run": earlier.pk, "hydraulic_study": normal}
     studied(METAL_LOSS, f"{later}, with growth", **grown)
     # The run covers only this reach, give or take its odometer's drift.
-    reach = {"start_m": SCENARIO.start_m - 500, "end_m": SCENARIO.start_m + SCENARIO.length_m + 500}
+    reach: dict[str, Any] = {"start_m": SCENARIO.start_m - 500, "end_m": SCENARIO.start_m + SCENARIO.length_m + 500}
     studied(RELIABILITY, f"{later}, ten years", **grown, **reach)

@@ -9,8 +9,9 @@ from apps.jobs.kinds import Report
 from apps.pipelines.metal_loss.defects import Arrays, Stored, engine_columns, refused_by_line
 from apps.pipelines.reliability import labels
 from apps.studies.kinds import Computed, Gathered
-from pressureguard.engine.columns import Mask
+from pressureguard.engine.columns import Floats, Integers, Mask
 from pressureguard.engine.dates import add_months
+from pressureguard.engine.inputs import Json
 from pressureguard.engine.pipelines.metal_loss.inputs import ReliabilitySettings
 from pressureguard.engine.pipelines.reliability import Reliability, assess
 
@@ -36,7 +37,7 @@ def compute(gathered: Gathered, report: Report) -> Computed:
     start, whole = date.fromisoformat(settings["inspection_date"]), overview["line"]
     dates = [add_months(start, 12 * year).isoformat() for year in overview["years"]]
     is_coarse = line.solver == "monte_carlo" and line.sample_count * line.target_probability_per_km < _ENOUGH_FAILURES
-    result = overview | {
+    result: Json = overview | {
         "warnings": overview["warnings"] + [{"code": "too_few_samples"}] * is_coarse,
         "dates": dates,
         "flag_counts": {code: int(mask.sum()) for code, mask in found.flags.items()},
@@ -108,6 +109,6 @@ def _is_unconfirmed(found: Reliability) -> Mask:
     return np.asarray(is_unconfirmed | found.flags["too_few_failures"] & is_open)
 
 
-def _ranks(year: np.ndarray, is_unconfirmed: Mask) -> np.ndarray:
+def _ranks(year: Floats, is_unconfirmed: Mask) -> Integers:
     """Positions in `labels.OUTCOMES`."""
     return np.select([year == 0, year > 0, is_unconfirmed], range(3), 3).astype(np.int8)

@@ -130,7 +130,7 @@ def _distributions(stated: Json) -> Json:
 def with_own_settings(gathered: Gathered, values: Json) -> Gathered:
     records, variables = gathered.records, _distributions(values["variables"])
     reach = {"line_length_m": max(records["end_m"] - records["start_m"], 1)}
-    settings = gathered.input | first_given(_OF_FORM, values, reach) | {"variables": variables}
+    settings: Json = gathered.input | first_given(_OF_FORM, values, reach) | {"variables": variables}
     raised = {
         "common_mean": any("mean" in entry for name, entry in variables.items() if name != "model_error"),
         "short_run": np.ptp(gathered.columns["distance_m"]) < settings["line_length_m"] / 2,

@@ -3,9 +3,10 @@
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from apps.core.fields import Labels
 from apps.pipelines.metal_loss import labels as of_metal_loss
 
-SOLVERS = {"form": "FORM", "importance_sampling": _("Importance sampling"), "monte_carlo": _("Monte Carlo")}
+SOLVERS: Labels = {"form": "FORM", "importance_sampling": _("Importance sampling"), "monte_carlo": _("Monte Carlo")}
 VARIABLE_SETS = {"sizing_and_growth": _("Depth and corrosion rate"), "typical": _("Typical scatters (unverified)")}
 BASES = {"cumulative": _("Since the inspection"), "annual": _("Within each year")}
 MODES = {"leak": pgettext_lazy("limit state", "Leak"), "burst": pgettext_lazy("limit state", "Burst")}
@@ -21,7 +22,7 @@ VARIABLES = {
     "pressure_mpa": _("Pressure"),
     "model_error": _("Model error"),
 }
-DISTRIBUTIONS = {
+DISTRIBUTIONS: Labels = {
     "normal": pgettext_lazy("distribution", "Normal"),
     "lognormal": pgettext_lazy("distribution", "Lognormal"),
     "uniform": pgettext_lazy("distribution", "Uniform"),

@@ -52,7 +52,7 @@ class _Page(_Named):
 
     def worst_first(self, is_kept: Mask) -> Integers:
         order = self.features["worst_first"]
-        return order[is_kept[order]]
+        return np.asarray(order[is_kept[order]])
 
 
 class FeaturesPage(_Named, of_metal_loss.FeaturesPage):

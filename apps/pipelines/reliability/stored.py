@@ -26,7 +26,7 @@ _BOUNDS = ("confidence_lower", "confidence_upper")
 def dates_of(revision: StudyRevision, years: Floats) -> NDArray[Any]:
     """Blank where the year is."""
     dates = np.array([*revision.result["dates"], "NaT"], "datetime64[D]")
-    return dates[np.nan_to_num(years, nan=-1).astype(int)]
+    return np.asarray(dates[np.nan_to_num(years, nan=-1).astype(int)])
 
 
 class Features(of_metal_loss.Features):
@@ -50,7 +50,8 @@ class Features(of_metal_loss.Features):
 
     def on_basis(self, year: int) -> Floats:
         cumulative = self["probability_of_failure"][:, max(year - 1, 0) : year + 1].T
-        return (annual(cumulative) if self.revision.summary["target_basis"] == "annual" else cumulative)[-1]
+        is_annual = self.revision.summary["target_basis"] == "annual"
+        return np.asarray((annual(cumulative) if is_annual else cumulative)[-1])
 
     def solved(self, feature: int, solver: str) -> Json:
         """That feature alone, from the stored input, with the solver's usual number of samples."""
@@ -94,7 +95,7 @@ class Features(of_metal_loss.Features):
 
     def _flags(self) -> NDArray[Any]:
         number = sum(self[f"flags/{code}"] * 2**place for place, code in enumerate(reversed(labels.FLAGS)))
-        return np.array(FLAG_SETS, object)[number]
+        return np.asarray(np.array(FLAG_SETS, object)[number])
 
 
 def kilometres_of(revision: StudyRevision) -> Arrays:
