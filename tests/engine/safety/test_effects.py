@@ -101,6 +101,15 @@ def test_a_raised_flame_gives_its_last_crossing():
     assert never == 0
 
 
+def test_a_dim_flame_gives_the_last_of_its_ripples():
+    dim = JET | {"radiative_fraction": 0.005, "thermal_dose_thresholds_tdu": []}
+    x = np.linspace(0.01, run(dim)["flame_length_m"], 4000)
+    flux = np.array([each["heat_flux_kw_per_m2"] for each in run(dim, target_distances_m=x.tolist())["targets"]])
+    levels = np.linspace(0.3, 0.99, 30) * flux.max()
+    found = distances(run(dim, heat_flux_thresholds_kw_per_m2=levels.tolist()), "heat_flux_distances")
+    assert found == pytest.approx([x[flux >= level].max() for level in levels], rel=1e-3)
+
+
 @pytest.mark.parametrize(("hole", "length", "width"), [(10, 16.6, 13.6), (25, 40, 33), (100, 145, 124)])
 def test_a_jet_contour_has_the_size_that_the_manual_compares(hole, length, width):
     gr4 = {"temperature_c": 60, "ambient_temperature_c": 22.5, "relative_humidity_fraction": 0.45}

@@ -12,8 +12,7 @@ from pressureguard.engine.pipelines.line_risk.inputs import BREACHES, LineRiskIn
 from pressureguard.engine.safety.effects.air import ZERO_CELSIUS_K
 from pressureguard.engine.safety.effects.clouds import ground_factor, jet_reach
 from pressureguard.engine.safety.effects.discharge import Gas, gas_discharge
-from pressureguard.engine.safety.effects.flames import CraterFlame, JetFlame
-from pressureguard.engine.safety.effects.reach import reach, search_grid
+from pressureguard.engine.safety.effects.flames import CraterFlame, JetFlame, flux_distances
 
 MATRIX_FLUXES = (8, 5, 3)
 _EGIG_LARGE_LINE_MM, _EGIG_PINHOLE_MM = 406.4, 20
@@ -114,7 +113,7 @@ class Fires:
             flames, flow, velocity, weights = [crater], crater.mass_flow, gas.sound_speed, np.ones(1)
         cloud = jet_reach(self._lower_limit, flow, velocity, gas.molar_mass, air, ground_factor(release.angle_deg))
         fluxes = list({HARMLESS_FLUX, *MATRIX_FLUXES, *line.heat_flux_thresholds_kw_per_m2})
-        farthest = np.max([reach(each.flux, floats(fluxes), search_grid(each.extent_m)) for each in flames], axis=0)
+        farthest = np.max([flux_distances(each, floats(fluxes)) for each in flames], axis=0)
         distances = dict(zip(fluxes, farthest.tolist(), strict=True))
         harm = harm_of(line, flames, weights / weights.sum(), distances[HARMLESS_FLUX])
         return Fire(release, flow, float(cloud), distances, harm)

@@ -12,6 +12,7 @@ from pressureguard.engine.inputs import Json
 from pressureguard.engine.safety.effects.air import GRAVITY, Air
 from pressureguard.engine.safety.effects.discharge import Discharge, Gas, rupture_peak_flow
 from pressureguard.engine.safety.effects.harm import FATAL_FLUX
+from pressureguard.engine.safety.effects.reach import reach, search_grid
 
 HORIZONTAL_BELOW_DEG = 45
 _HIGHEST_FLUX, _BRIGHTEST_FIREBALL, _SOOT_EMISSION = 350, 400.0, 20
@@ -110,6 +111,14 @@ class JetFlame:
             "radiative_fraction": self.radiative_fraction,
             "radiated_power_kw": self.power_kw,
         }
+
+
+def flux_distances(flame: Flame, fluxes: Floats) -> Floats:
+    grid = search_grid(flame.extent_m)
+    if isinstance(flame, JetFlame):
+        # Close under the axis the flux ripples, with its peaks at the points or halfway between them.
+        grid = np.union1d(grid, np.linspace(0, flame.length_m * cos(radians(flame.elevation_deg)), 41))
+    return reach(flame.flux, fluxes, grid)
 
 
 def potential_impact_radius(outside_diameter_m: float, pressure_pa: float) -> float:

@@ -8,22 +8,22 @@ from pressureguard.engine.columns import Floats, floats, records
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.safety.effects.blasts import MultiEnergyBlast, TntBlast
 from pressureguard.engine.safety.effects.contours import circle, jet_shape
-from pressureguard.engine.safety.effects.flames import Flame, JetFlame
+from pressureguard.engine.safety.effects.flames import Flame, JetFlame, flux_distances
 from pressureguard.engine.safety.effects.harm import Burns, blast_lethality, overpressure_for_lethality
 from pressureguard.engine.safety.effects.inputs import EffectsInput
-from pressureguard.engine.safety.effects.reach import reach, search_grid
+from pressureguard.engine.safety.effects.reach import reach
 
 _CURVE = np.linspace(0, 1.25, 101)
 
 
 def fire_outcome(given: EffectsInput, flame: Flame, exposure_s: float, engulfed_m: float = 0) -> Json:
     """No dose distance is shorter than `engulfed_m`, the radius of a pool or a fireball."""
-    burns, grid = Burns(exposure_s, given.thermal_probit), search_grid(flame.extent_m)
+    burns = Burns(exposure_s, given.thermal_probit)
     fluxes, doses = given.heat_flux_thresholds_kw_per_m2, given.thermal_dose_thresholds_tdu
     for_doses = burns.flux_for_dose(floats(doses))
-    to_fluxes = reach(flame.flux, floats(fluxes), grid)
-    to_doses = np.maximum(engulfed_m, reach(flame.flux, for_doses, grid))
-    to_levels = reach(flame.flux, burns.flux_for_lethality(floats(given.lethality_levels)), grid)
+    to_fluxes = flux_distances(flame, floats(fluxes))
+    to_doses = np.maximum(engulfed_m, flux_distances(flame, for_doses))
+    to_levels = flux_distances(flame, burns.flux_for_lethality(floats(given.lethality_levels)))
     contours = _circles("heat_flux", fluxes, to_fluxes) + _circles("thermal_dose", doses, to_doses)
     if isinstance(flame, JetFlame):
         for contour, flux in zip(contours, [*fluxes, *for_doses], strict=True):
