@@ -3,6 +3,7 @@ from typing import Any
 
 import django_filters
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
@@ -75,7 +76,13 @@ class AssessSitePage(AssessPage):
 
     def submit(self, form: Any) -> str:
         day, only_outdated = form.cleaned_data["rbi_date"], not form.cleaned_data["everything"]
-        job = assessment_request(actor=self.actor, subject=self.record, rbi_date=day, only_outdated=only_outdated)
+        try:
+            job = assessment_request(actor=self.actor, subject=self.record, rbi_date=day, only_outdated=only_outdated)
+        except ValidationError as error:
+            if getattr(error, "code", "") != "up_to_date":
+                raise
+            messages.success(self.request, error.messages[0])
+            return str(self.record.url("assess"))
         return job.get_absolute_url()
 
 

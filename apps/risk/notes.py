@@ -24,9 +24,9 @@ def notes_of(outlook: Outlook) -> list[Note]:
         "no_costs": _("No costs on record: in the matrix, but not in the financial risk."),
     }
     drafts = (
-        _("Plan not approved, and counted as if it were.")
+        _("The plan of their latest assessment is not approved, and is counted as if it were.")
         if outlook.question.plans == "all"
-        else _("Plan not approved: counted without it.")
+        else _("The plan of their latest assessment is not approved: counted with no plan.")
     )
     texts = left_out | {
         "stale": _("Stale: counted as last assessed, though their records have changed since."),

@@ -114,7 +114,8 @@ def test_nothing_new_is_stored_until_something_changes(vessel, engineer, signed_
     assert (reloaded(first).is_stale, first.changed_facts().count()) == (False, 0)
     assert (Assessment.objects.count(), Plan.objects.count(), Change.objects.count()) == (1, 1, entries)
     assert "no new one was stored" in client.get(run_assessment(vessel, engineer).address, follow=True).text
-    assert "nothing to do" in client.post(vessel.site.url("assess")).text
+    page = client.post(vessel.site.url("assess"), follow=True).text
+    assert ("nothing to do" in page, "Nothing was saved" in page) == (True, False)
 
     change(vessel, engineer, manufacturer="Another")
     second = assess(vessel, engineer)
