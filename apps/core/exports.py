@@ -3,9 +3,9 @@
 import csv
 import io
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date, datetime
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 import xlsxwriter
@@ -16,6 +16,7 @@ from django.utils.http import content_disposition_header
 from apps.core import formats
 
 Rows = Iterable[Sequence[Any]]
+EXCEL_ROWS = 1_048_576
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -34,7 +35,7 @@ def workbook_of(tables: Iterable[tuple[str, Rows]], titles: Sequence[Sequence[An
     with xlsxwriter.Workbook(content, {"constant_memory": True}) as book:
         bold = book.add_format({"bold": True, "text_wrap": True})
         day, moment = (book.add_format({"num_format": code}) for code in ("yyyy-mm-dd", "yyyy-mm-dd hh:mm"))
-        for name, rows in tables:
+        for name, rows in _within_the_limit(tables, EXCEL_ROWS - len(titles)):
             sheet = book.add_worksheet(_sheet_name(str(name), book.sheetnames))
             sheet.freeze_panes(len(titles) + 1, 0)
             sheet.set_column(0, 100, 18)
@@ -49,6 +50,16 @@ def workbook_of(tables: Iterable[tuple[str, Rows]], titles: Sequence[Sequence[An
                     elif value is not None:
                         sheet.write_string(row, column, str(value), bold if row == len(titles) else None)
     return content.getvalue()
+
+
+def _within_the_limit(tables: Iterable[tuple[str, Rows]], most: int) -> Iterator[tuple[str, Rows]]:
+    """A longer table goes on in further sheets, each under its heading. The writer would drop the rest silently."""
+    for name, rows in tables:
+        rest = iter(rows)
+        heading = list(islice(rest, 1))
+        yield name, chain(heading, islice(rest, most - 1))
+        for first in rest:
+            yield name, chain(heading, [first], islice(rest, most - 2))
 
 
 def _sheet_name(name: str, taken: Collection[str]) -> str:

@@ -4,15 +4,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-import django_tables2 as tables
 import numpy as np
 from django import forms
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
-from django_tables2.data import TableListData
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
@@ -23,11 +20,10 @@ from rest_framework.response import Response
 from apps.core.api import refuse_unknown
 from apps.core.exports import EXPORTS
 from apps.core.form_fields import NumberField
-from apps.core.tables import NUMERIC, Table, heading
+from apps.core.tables import heading
 from apps.core.views.base import RecordPage
-from apps.core.views.lists import ROWS_A_PAGE
 from apps.pipelines.runs.storage import Arrays
-from apps.studies.views.rows import Listed, rows_of, table_of
+from apps.studies.views.rows import Listed, page_of_rows, rows_of, sorted_rows, table_of
 from pressureguard.engine.columns import Integers, Mask
 
 
@@ -90,36 +86,14 @@ class ColumnList:
         return made
 
     def rows(self, columns: Arrays, asked: Mapping[str, Any], order: str) -> Integers:
-        """Those that pass the filters, by the column `order`, with "-" before it to descend. Blanks come last."""
+        """Those that pass the filters, sorted by the column `order`."""
         is_kept = np.ones(len(columns["distance_m"]), bool)
         for key, value in asked.items():
             is_kept &= True if value in (None, "") else self.filters[key].passes(columns, value)
-        rows = np.flatnonzero(is_kept)
-        if (key := order.removeprefix("-")) not in {each.name for each in self.everything}:
-            return rows
-        values = _ranks(columns[key][rows]) if columns[key].dtype == object else columns[key][rows].astype(float)
-        return rows[np.argsort(values if key == order else -values, kind="stable")]
-
-    def texts(self, columns: Arrays, rows: Integers) -> Iterator[dict[str, str]]:
-        for row in rows_of(columns, self.listed, rows):
-            cells = zip(self.listed, row, strict=True)
-            yield {each.name: each.column.text(None if value == "" else value) for each, value in cells}
+        return sorted_rows(columns, self.everything, np.flatnonzero(is_kept), order)
 
     def table(self, columns: Arrays, rows: Integers | None = None) -> Iterator[list[Any]]:
         return table_of(columns, self.everything, rows)
-
-
-def _ranks(texts: Any) -> Any:
-    """Identifiers that are numbers sort as numbers."""
-    given = texts.tolist()
-    ordered = sorted(set(given) - {""}, key=lambda text: text.rjust(20) if text.isdigit() else text.casefold())
-    ranks = {text: float(rank) for rank, text in enumerate(ordered)} | {"": np.nan}
-    return np.array([ranks[each] for each in given])
-
-
-class _SortedAlready(TableListData):
-    def order_by(self, aliases: Any) -> None:
-        pass
 
 
 class ColumnListPage(RecordPage[Any]):
@@ -136,16 +110,7 @@ class ColumnListPage(RecordPage[Any]):
         rows = shown.rows(columns, filters.cleaned_data, order) if filters.is_valid() else np.arange(0)
         if export := EXPORTS.get(request.GET.get("export", "")):
             return export(shown.table(columns, rows), f"{self.record.pipeline}-{self.record}-{shown.title}")
-        page = Paginator(range(len(rows)), ROWS_A_PAGE).get_page(request.GET.get("page"))
-        texts = list(shown.texts(columns, rows[max(page.start_index() - 1, 0) : page.end_index()]))
-        heads = [
-            (each.name, tables.Column(each.column.heading, attrs=NUMERIC if each.column.key else {}))
-            for each in shown.listed
-        ]
-        table = Table(_SortedAlready(texts), extra_columns=heads, order_by=order, attrs={"class": "dense"})
-        page.object_list = table.rows
-        table.paginator, table.page = page.paginator, page
-        context = {"table": table, "filters": filters, "filtered": filters.has_changed()}
+        context = page_of_rows(request, columns, shown.listed, rows) | {"filters": filters}
         return self.render_to_response(self.get_context_data(empty_text=shown.empty_text, note=shown.note, **context))
 
 

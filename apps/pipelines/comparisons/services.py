@@ -14,12 +14,13 @@ from apps.core.services import record_save
 from apps.jobs.kinds import JobKind, Outcome, Report
 from apps.jobs.models import Job
 from apps.jobs.services import job_enqueue
-from apps.pipelines.models import InspectionRun, RunComparison
+from apps.pipelines.models import DigRepair, InspectionRun, RunComparison
 from apps.pipelines.pipe import pipe_at
 from apps.pipelines.runs.storage import listing_of, part_of, parts_store
 from pressureguard.engine.columns import Floats
 from pressureguard.engine.dates import DAYS_PER_YEAR
 from pressureguard.engine.errors import InputError
+from pressureguard.engine.pipelines.digs.field_work import CUT_OUT
 from pressureguard.engine.pipelines.matching.comparison import compare_runs
 
 KIND = "compare_runs"
@@ -47,6 +48,7 @@ def comparison_create(*, actor: Actor, earlier: InspectionRun, later: Inspection
         return known
     pipeline, listing = later.pipeline, listing_of(later)
     stated = listing.defects.wall_thickness_mm
+    cut_outs = DigRepair.objects.filter(dig__run=earlier, kind=CUT_OUT, date__lte=later.inspection_date)
     found = compare_runs(
         listing_of(earlier),
         listing,
@@ -56,6 +58,7 @@ def comparison_create(*, actor: Actor, earlier: InspectionRun, later: Inspection
             np.isnan(stated), pipe_at(pipeline, listing.defects.distance_m).wall_thickness_mm, stated
         ),
         depth_tolerances_percent=(earlier.depth_tolerance_percent, later.depth_tolerance_percent),
+        cut_outs_m=[(each.start_m, each.end_m) for each in cut_outs.select_related("dig")],
     )
     with transaction.atomic():
         runs = InspectionRun.objects.select_for_update(no_key=True).filter(pk__in=[earlier.pk, later.pk]).order_by("pk")

@@ -15,7 +15,7 @@ from pressureguard.engine.inputs import Json
 
 def compared(measurement: DigMeasurement) -> Json:
     dig, reported, measured = measurement.dig, measurement.reported, measurement.depth_percent
-    error = None if measured is None else round(measured - reported["depth_percent"], 6)
+    error = None if measured is None or not reported else round(measured - reported["depth_percent"], 6)
     tolerance, verdict, is_undersized = dig.run.depth_tolerance_percent, None, False
     if error is not None and tolerance is not None:
         is_undersized = error > tolerance + ROUNDING
@@ -28,21 +28,21 @@ def compared(measurement: DigMeasurement) -> Json:
         "address": dig.get_absolute_url(),
         "defect": measurement.defect,
         "date": measurement.date,
-        "outcome": str(labels.OUTCOMES[measurement.outcome]),
-        "reported_percent": reported["depth_percent"],
+        "outcome": str(labels.OUTCOMES[measurement.outcome] if reported else _("Not reported by the tool")),
+        "reported_percent": reported.get("depth_percent"),
         "measured_percent": measured,
         "error_percent": error,
         "tolerance_percent": tolerance,
         "verdict": verdict,
         "is_undersized": is_undersized,
-        "reported_length_mm": reported["length_mm"],
+        "reported_length_mm": reported.get("length_mm"),
         "length_mm": measurement.extent_mm,
     }
 
 
 def unity_chart(rows: Sequence[Json]) -> SafeString | None:
     """The dashed lines are the tool's tolerance, if all the rows have the same."""
-    sized = [each for each in rows if each["measured_percent"] is not None]
+    sized = [each for each in rows if each["error_percent"] is not None]
     if not sized:
         return None
     axis = {"type": "quantitative", "scale": {"domain": [0, 100]}}

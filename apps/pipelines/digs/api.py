@@ -50,7 +50,10 @@ class DigViewSet(RecordViewSet):
 
 
 class DigMeasurementViewSet(RecordViewSet):
-    """One of a dig's `defects`, as found. `profile` is a list of `{"position_mm", "depth_mm"}`."""
+    """One of a dig's `defects` as found, or another with its `offset_m`.
+
+    `profile` is a list of `{"position_mm", "depth_mm"}`.
+    """
 
     serializer_class = serializer_for(DigMeasurement)
     named_filters = {"dig": IdFilter("dig")}

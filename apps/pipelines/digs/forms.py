@@ -1,3 +1,4 @@
+from itertools import count
 from typing import Any
 
 from django import forms
@@ -11,6 +12,7 @@ from pressureguard.engine.inputs import Json
 
 _MEASUREMENT = (
     Section(_("Defect"), ["defect", "date", "outcome"]),
+    Section(_("Place of a defect that the tool did not report"), ["offset_m", "clock_position"], folded=True),
     Section(_("Measured size"), ["depth_mm", "length_mm", "width_mm", "wall_thickness_mm", "surface", "notes"]),
     Section(_("River-bottom profile"), ["profile"], folded=True),
 )
@@ -42,7 +44,12 @@ class MeasurementForm(_FieldWorkForm):
         left = [each for each in dig.defects if each["id"] not in recorded]
         left.sort(key=lambda each: (not each["is_listed"], -each["depth_percent"]))
         choices = [(each["id"], _described(dig, each)) for each in left]
+        taken, own = recorded | {each["id"] for each in dig.defects}, self.instance
+        free = next(name for number in count(1) if (name := f"N{number}") not in taken)
+        name = own.defect if own.pk and not own.reported else free
+        choices.append((name, f"{name} · {_('Not reported by the tool')}"))
         self.fields["defect"] = forms.ChoiceField(label=_("Defect"), choices=choices)
+        self.fields["offset_m"].help_text = f"{dig.reference_text} {self.fields['offset_m'].help_text}"
 
 
 class RepairForm(_FieldWorkForm):
@@ -53,7 +60,7 @@ class RepairForm(_FieldWorkForm):
     @property
     def introduction(self) -> str:  # type: ignore[override]
         dig = self.instance.dig
-        first, last = (formats.quantity(dig.offset_of(each), "offset_m", None) for each in (dig.start_m, dig.end_m))
+        first, last = (formats.quantity(dig.offset_of(each), "offset_m", None) for each in dig.span_m())
         defects = _(
             "The listed defects lie from {first} to {last}. Only those wholly inside a repair count as repaired."
         )

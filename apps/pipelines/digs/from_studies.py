@@ -23,26 +23,29 @@ def study_digs_open(
         raise PermissionDenied
     if revision.is_superseded:
         raise ValidationError(_("This revision is superseded. Open digs from the latest one."))
-    if (run := run_of(revision)) is None:
-        raise ValidationError(_("The run of this study has been deleted."))
-    found, today = Features(revision), timezone.localdate()
+    run, found, today = run_of(revision), Features(revision), timezone.localdate()
     if not all(0 <= each < found.count and found["is_on_dig_list"][each] for each in features):
         raise ValidationError({"features": _("Choose features of the dig list.")})
     targets = [
-        Target(rows, str(found["category"][each]), due_date or max(found["due_date"][each].item() or today, today))
+        Target(reported, str(found["category"][each]), due_date or max(found["due_date"][each].item() or today, today))
         for each, rows in zip(features, _run_rows(found, features), strict=True)
+        # A defect that the tool did not report stays with the dig that found it.
+        if (reported := [row for row in rows if row < run.defect_count])
     ]
     return digs_open(actor=actor, run=run, targets=targets, revision=revision)
 
 
-def run_of(revision: StudyRevision) -> InspectionRun | None:
-    return InspectionRun.objects.filter(pk=revision.parameters["run"], pipeline=revision.study.subject_id).first()
+def run_of(revision: StudyRevision) -> InspectionRun:
+    return InspectionRun.objects.get(pk=revision.parameters["run"], pipeline=revision.study.subject_id)
 
 
 def digs_of(found: Features, features: Sequence[int]) -> list[Dig | None]:
     """A dig for each feature that has all its defects in one."""
     run = run_of(found.revision)
-    taken = dug_rows(run, found.revision) if run else {}
+    taken = dug_rows(run, found.revision)
+    if unreported := [each for each in found.revision.records["dug"] if each["run_row"] >= run.defect_count]:
+        digs = {str(each): each for each in run.pipeline.digs.all()}
+        taken |= {each["run_row"]: digs[each["dig"]] for each in unreported if each["dig"] in digs}
     return [taken[rows[0]] if all(row in taken for row in rows) else None for rows in _run_rows(found, features)]
 
 

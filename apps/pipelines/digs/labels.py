@@ -30,6 +30,7 @@ FATES = {
     **REPAIRS,
     **OUTCOMES,
     "measured": _("The measured size replaces the tool's"),
+    "unreported": _("Found in the dig, and not reported by the tool"),
     "measured_larger": _("Enlarged to the size measured after another run"),
     "nothing_found": _("Nothing found, but not confirmed: the tool's size stands"),
     "partly_covered": _("Not surely inside the repair over its whole length"),

@@ -53,7 +53,6 @@ class DigPage(RecordPage[Dig]):
             location=location,
             sketch=sketch(location),
             measurements=measurements,
-            is_any_unmeasured=len(measurements) < len(dig.defects),
             repairs=dig.repairs.all(),
             state_style=tables.STATE_STYLES.get(dig.state, ""),
             priority_style=tables.PRIORITY_STYLES.get(dig.priority, ""),

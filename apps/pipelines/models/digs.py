@@ -12,15 +12,18 @@ from apps.core import fields, formats
 from apps.core.display import is_blank
 from apps.core.records import Record
 from apps.core.rights import Right
+from apps.core.spreadsheets.understanding import CellError
 from apps.pipelines.digs import labels
 from apps.pipelines.models.lines import Pipeline, are_numbers
 from apps.pipelines.models.points import PointsField
 from apps.pipelines.models.runs import InspectionRun
+from apps.pipelines.runs.reading.clocks import hours_of
 from apps.studies.models import StudyRevision
 from pressureguard.engine.errors import InputError
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.limits import Limits, limits_of
 from pressureguard.engine.pipelines.digs.field_work import CUT_OUT, MEASURED, SOUND_WALL
+from pressureguard.engine.pipelines.digs.grouping import LONGEST_JOINT_M
 from pressureguard.engine.pipelines.metal_loss.inputs import LONGEST_MM, Defect, ProfilePoint, RiverBottom
 
 _OFFSET = Limits(-10_000, 10_000)
@@ -102,13 +105,23 @@ class Dig(Record):
     def defect(self, defect_id: str) -> Json | None:
         return next((each for each in self.defects if each["id"] == defect_id), None)
 
+    def unreported_defects(self) -> list[Json]:
+        found = (each for each in self.measurements.all() if not each.reported)
+        return [{"distance_m": each.distance_m, "length_mm": each.extent_mm} for each in found]
+
+    def span_m(self) -> tuple[float, float]:
+        """Of the listed defects and the unreported ones."""
+        found = [(each["distance_m"], each["length_mm"] / 1000) for each in self.unreported_defects()]
+        return min([self.start_m, *(start for start, _length in found)]), max([self.end_m, *map(sum, found)])
+
     def state_now(self) -> str:
-        """Closed once each listed defect lies under a repair, recoating included, or was not found."""
+        """Closed once each listed or unreported defect lies under a repair, recoating included, or was not found."""
         if self.is_cancelled or not self.pk:
             return "cancelled" if self.is_cancelled else "open"
         measurements, repairs = list(self.measurements.all()), list(self.repairs.all())
         absent = {each.defect for each in measurements if each.outcome != MEASURED}
-        if all(each["id"] in absent or any(one.covers(each) for one in repairs) for each in self.listed_defects):
+        left = [each for each in self.listed_defects if each["id"] not in absent] + self.unreported_defects()
+        if all(any(one.covers(each) for one in repairs) for each in left):
             return "closed"
         return "started" if measurements or repairs else "open"
 
@@ -119,6 +132,11 @@ class Dig(Record):
 
 def dig_name(number: int) -> str:
     return f"DIG-{number:03}"
+
+
+def _far_from(dig: Dig, span_m: tuple[float, float]) -> str:
+    first, last = (formats.quantity(dig.offset_of(each), "offset_m", None) for each in span_m)
+    return gettext("This is far from the defects, which lie from {first} to {last}.").format(first=first, last=last)
 
 
 class _FieldWork(Record):
@@ -156,10 +174,10 @@ class _FieldWork(Record):
 
 
 class DigMeasurement(_FieldWork):
-    """One reported defect, as it was found in the ditch."""
+    """One defect, as it was found in the ditch. One that the tool did not report has a position of its own."""
 
     dig = models.ForeignKey(Dig, models.PROTECT, "measurements", verbose_name=_("dig"))
-    defect = fields.line(_("defect"), _("Its id in the run."), required=True)
+    defect = fields.line(_("defect"), _("Its id in the run, or a name for one that was not reported."), required=True)
     date = fields.required_day(_("date"))
     outcome = fields.choice(
         _("outcome"),
@@ -167,6 +185,10 @@ class DigMeasurement(_FieldWork):
         _("A defect that was not found stays in the studies, unless the joint was confirmed and its wall scanned."),
         default=MEASURED,
     )
+    offset_m = fields.quantity(
+        _("position"), _OFFSET, _("Of its upstream edge. Negative if upstream of the reference.")
+    )
+    clock_position = fields.line(_("clock position"), _("Looking downstream, such as 04:30."), length=20)
     depth_mm = fields.quantity(_("depth"), limits_of(Defect, "depth_mm"), _("At the deepest point."))
     length_mm = fields.quantity(_("length"), limits_of(Defect, "length_mm"), _("Along the pipe."))
     width_mm = fields.quantity(_("width"), limits_of(Defect, "width_mm"), _("Round the pipe."))
@@ -202,6 +224,15 @@ class DigMeasurement(_FieldWork):
         return self.dig.defect(self.defect) or {}
 
     @property
+    def distance_m(self) -> float:
+        """On the odometer of the dig's run."""
+        return float(self.reported.get("distance_m", round(self.dig.reference_m + (self.offset_m or 0), 4)))
+
+    @property
+    def clock_hours(self) -> float | None:
+        return hours_of(self.clock_position, "hours") if self.clock_position else None
+
+    @property
     def deepest_mm(self) -> float | None:
         depths = [self.depth_mm, *(each["depth_mm"] for each in self.profile)]
         return max((each for each in depths if each is not None), default=None)
@@ -223,17 +254,16 @@ class DigMeasurement(_FieldWork):
         super().clean_fields(exclude)
 
     def errors(self) -> dict[str, Any]:
-        errors: dict[str, Any] = {}
-        if self.defect and not self.reported:
-            errors["defect"] = _("This dig has no such defect.")
-        elif self.dig.measurements.filter(defect=self.defect).exclude(pk=self.pk).exists():
+        errors = self._place_errors() if self.defect else {}
+        if self.dig.measurements.filter(defect=self.defect).exclude(pk=self.pk).exists():
             errors["defect"] = _("This defect is already recorded. Edit its measurement.")
         if self.outcome == MEASURED:
             errors |= self._size_errors()
         else:
             unwanted = _("Leave this blank when nothing was found.")
             errors |= {name: unwanted for name in _SIZES if not is_blank(getattr(self, name))}
-        wall, nominal = self.wall_thickness_mm, self.reported.get("wall_thickness_mm")
+        nearest = self.reported or min(self.dig.defects, key=lambda each: abs(each["distance_m"] - self.distance_m))
+        wall, nominal = self.wall_thickness_mm, nearest["wall_thickness_mm"]
         if wall is None and self.outcome in (MEASURED, SOUND_WALL):
             errors["wall_thickness_mm"] = _("This field is required.")
         elif wall and nominal:
@@ -244,6 +274,24 @@ class DigMeasurement(_FieldWork):
             elif not nominal / _WALL_RATIO <= wall <= nominal * _WALL_RATIO:
                 message = gettext("The nominal wall is {wall}. Check the figure, and that this is the right joint.")
                 errors["wall_thickness_mm"] = message.format(wall=expected)
+        return errors
+
+    def _place_errors(self) -> dict[str, Any]:
+        if self.reported:
+            unwanted = _("Leave this blank for a defect that the tool reported.")
+            return {name: unwanted for name in ("offset_m", "clock_position") if not is_blank(getattr(self, name))}
+        errors: dict[str, Any] = {}
+        dig = self.dig
+        if self.offset_m is None:
+            errors["offset_m"] = _("The tool reported no such defect in this dig, so give its position.")
+        elif not max(dig.start_m - LONGEST_JOINT_M, 0) <= self.distance_m <= dig.end_m + LONGEST_JOINT_M:
+            errors["offset_m"] = _far_from(dig, (dig.start_m, dig.end_m))
+        if self.outcome != MEASURED:
+            errors["outcome"] = _("A defect that the tool did not report must be measured.")
+        try:
+            _hours = self.clock_hours
+        except CellError as error:
+            errors["clock_position"] = str(error)
         return errors
 
     def _size_errors(self) -> dict[str, Any]:
@@ -305,8 +353,7 @@ class DigRepair(_FieldWork):
             return {"end_offset_m": _("The end must come after the start.")}
         if self.kind != CUT_OUT and length > _LONGEST_REINFORCEMENT_M + dig.end_m - dig.start_m:
             return {"end_offset_m": _("This is longer than the excavation. Give both ends in metres.")}
-        if self.start_m > dig.end_m + _REPAIR_REACH_M or self.end_m < dig.start_m - _REPAIR_REACH_M:
-            first, last = (formats.quantity(dig.offset_of(each), "offset_m", None) for each in (dig.start_m, dig.end_m))
-            message = gettext("This is far from the defects, which lie from {first} to {last}.")
-            return {"start_offset_m": message.format(first=first, last=last)}
+        first, last = dig.span_m()
+        if self.start_m > last + _REPAIR_REACH_M or self.end_m < first - _REPAIR_REACH_M:
+            return {"start_offset_m": _far_from(dig, (first, last))}
         return {}

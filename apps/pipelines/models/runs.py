@@ -2,6 +2,8 @@
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
@@ -12,6 +14,7 @@ from apps.imports.models import Import
 from apps.pipelines import labels
 from apps.pipelines.models import ranges
 from apps.pipelines.models.lines import Pipeline
+from apps.studies.models import StudyRevision, studies_of
 
 
 class InspectionRun(Record):
@@ -66,6 +69,13 @@ class InspectionRun(Record):
         if self.inspection_date and redated.exists() and (self.as_earlier.exists() or self.as_later.exists()):
             message = _("Growth rates rest on this date. Delete the comparisons of this run first.")
             raise ValidationError({"inspection_date": message})
+
+    def check_deletion(self) -> None:
+        """A study names its runs among its parameters, where no foreign key holds them."""
+        revisions = StudyRevision.objects.filter(study__in=studies_of(self.pipeline))
+        if used := revisions.filter(Q(parameters__run=self.pk) | Q(parameters__earlier_run=self.pk)).values("name")[:1]:
+            message = gettext("This cannot be deleted, because the study “{name}” rests on it.")
+            raise ValidationError(message.format(**used[0]), code="protected")
 
 
 class RunComparison(Record):

@@ -9,7 +9,7 @@ from apps.pipelines import labels
 from apps.pipelines.column_lists import ALONG, ColumnList, bound, choice, search
 from apps.pipelines.models import InspectionRun
 from apps.pipelines.runs.storage import Arrays, part_of
-from apps.studies.views.rows import Listed
+from apps.studies.views.rows import Listed, printed_rows
 from pressureguard.engine.pipelines.matching.listing import FITTING, NOT_ASSESSED, clock_positions
 
 
@@ -107,5 +107,5 @@ LISTS = {
 
 def defect_sample(columns: Arrays) -> list[list[str]]:
     """For a preview: the headings, then every row as text."""
-    rows = DEFECTS.texts(with_clocks(columns), np.arange(len(columns["id"])))
-    return [[each.column.heading for each in DEFECTS.listed], *(list(row.values()) for row in rows)]
+    rows = printed_rows(with_clocks(columns), DEFECTS.listed, np.arange(len(columns["id"])))
+    return [[each.column.heading for each in DEFECTS.listed], *([cell.value for cell in row] for row in rows)]

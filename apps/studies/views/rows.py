@@ -1,6 +1,6 @@
 """A tab that lists a result's columns, to filter, sort, page through and export."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from django.http import HttpRequest
 from django_stubs_ext import StrOrPromise
 
 from apps.core.exports import EXPORTS
-from apps.core.grids import Column, Grid
+from apps.core.grids import Column, Grid, Styled
 from apps.core.views.lists import ROWS_A_PAGE
 from apps.studies.kinds import Arrays
 from apps.studies.views.revisions import RevisionPage
@@ -51,6 +51,45 @@ def _values(array: Any, listed: Listed) -> list[Any]:
     return list(array.tolist())
 
 
+def sorted_rows(arrays: Arrays, listed: Sequence[Listed], rows: Integers, order: str) -> Integers:
+    """By the column `order`, with "-" before it to descend. Blanks come last either way."""
+    if (name := order.removeprefix("-")) not in {each.name for each in listed}:
+        return rows
+    ranks = _ranks(arrays[name][rows])
+    return rows[np.argsort(ranks if name == order else -ranks, kind="stable")]
+
+
+def _ranks(values: Any) -> Any:
+    """NaN for a blank. Identifiers that are numbers sort as numbers."""
+    if values.dtype.kind == "M":
+        return np.where(np.isnat(values), np.nan, values.astype(np.int64))
+    if values.dtype.kind not in "OU":
+        return values.astype(float)
+    given = values.tolist()
+    ordered = sorted(set(given) - {""}, key=lambda text: text.rjust(20) if text.isdigit() else text.casefold())
+    ranks = {text: float(rank) for rank, text in enumerate(ordered)} | {"": np.nan}
+    return np.array([ranks[each] for each in given])
+
+
+def printed_rows(arrays: Arrays, listed: Sequence[Listed], rows: Integers) -> list[list[Styled]]:
+    values = [[None if each == "" else each for each in row] for row in rows_of(arrays, listed, rows)]
+    return Grid("", [each.column for each in listed], values).printed()
+
+
+def page_of_rows(
+    request: HttpRequest,
+    arrays: Arrays,
+    listed: Sequence[Listed],
+    rows: Integers,
+    address_of: Callable[[int], str] = lambda _row: "",
+) -> Json:
+    """What studies/row_list.html needs besides the `filters`."""
+    page = Paginator(range(len(rows)), ROWS_A_PAGE).get_page(request.GET.get("page"))
+    shown = rows[max(page.start_index() - 1, 0) : page.end_index()]
+    printed = zip(map(address_of, shown.tolist()), printed_rows(arrays, listed, shown), strict=True)
+    return {"listed": listed, "rows": list(printed), "paged": page}
+
+
 class RowsPage(RevisionPage):
     template_name = "studies/rows.html"
     listed: Sequence[Listed] = ()
@@ -70,12 +109,11 @@ class RowsPage(RevisionPage):
         rows = self._sorted(arrays, self._filtered(arrays, filters))
         if export := EXPORTS.get(request.GET.get("export", "")):
             return export(table_of(arrays, self.listed, rows), f"{self.record.file_name}-{self.get_title()}")
-        page = Paginator(range(len(rows)), ROWS_A_PAGE).get_page(request.GET.get("page"))
-        shown = rows[max(page.start_index() - 1, 0) : page.end_index()]
-        grid = Grid(self.get_title(), [each.column for each in self.listed], list(rows_of(arrays, self.listed, shown)))
-        addresses = [self.record.page_url(self.item_page, row) if self.item_page else "" for row in shown.tolist()]
-        context = {"listed": self.listed, "rows": list(zip(addresses, grid.printed(), strict=True))}
-        return self.render_to_response(self.get_context_data(filters=filters, paged=page, **context))
+        context = page_of_rows(request, arrays, self.listed, rows, self._address_of)
+        return self.render_to_response(self.get_context_data(filters=filters, **context))
+
+    def _address_of(self, row: int) -> str:
+        return self.record.page_url(self.item_page, row) if self.item_page else ""
 
     def _filtered(self, arrays: Arrays, filters: forms.Form) -> Integers:
         if not filters.is_valid():
@@ -84,14 +122,4 @@ class RowsPage(RevisionPage):
         return np.arange(len(arrays[self.listed[0].name])) if mask is None else np.flatnonzero(mask)
 
     def _sorted(self, arrays: Arrays, rows: Integers) -> Integers:
-        """Blanks come last either way."""
-        asked = self.request.GET.get("sort", "")
-        if (name := asked.removeprefix("-")) not in {each.name for each in self.listed}:
-            return rows
-        values = arrays[name][rows]
-        if asked == name:
-            return rows[np.argsort(values, kind="stable")]
-        order = (
-            np.argsort(-values, kind="stable") if values.dtype.kind == "f" else np.argsort(values, kind="stable")[::-1]
-        )
-        return rows[order]
+        return sorted_rows(arrays, self.listed, rows, self.request.GET.get("sort", ""))

@@ -208,3 +208,36 @@ def test_the_api_opens_digs_and_records_in_them(line, engineer, inspector, outsi
     assert [each["joint"] for each in office.post("/api/v1/digs/", {"revision": again.pk}, format="json").json()] == [
         "J8"
     ]
+
+
+def test_a_defect_that_the_tool_did_not_report_is_assessed_until_it_is_repaired(dig, line, engineer, signed_in):
+    client, measure = signed_in(engineer), reverse("digmeasurement-add", args=[dig.pk])
+    size = {"defect": "N1", "date": "2021-06-03", "outcome": "measured", "wall_thickness_mm": "10"}
+    size |= {"depth_mm": "7,7", "length_mm": "200", "offset_m": "0,2", "clock_position": "6h15"}
+    for name, value in (("offset_m", ""), ("offset_m", "40"), ("clock_position", "15:70")):
+        assert list(errors_of(client.post(measure, size | {name: value}))) == [name]
+    assert set(errors_of(client.post(measure, size | {"defect": "B"}))) == {"offset_m", "clock_position"}
+    client.post(measure, size)
+    for address in (dig.get_absolute_url(), line.url("dig-measurements"), dig.measurements.get().url("edit")):
+        assert "Not reported by the tool" in client.get(address).text
+
+    study = draft(line, engineer, "metal-loss", run=dig.run_id)
+    first = run(study, engineer)
+    keys = ("id", "distance_m", "joint", "depth_percent", "length_mm", "clock_hours", "category")
+    assert [Features(first)[key][0] for key in keys] == ["DIG-001/N1", 36.1, "J3", 87, 200, 6.25, "immediate"]
+    assert warned(first)["unreported"] == 1
+    for page in (first.get_absolute_url(), first.page_url("feature", 0), first.page_url("dug")):
+        assert "DIG-001/N1" in client.get(page).text
+    assert client.get(first.page_url("open-digs")).context["rows"][0][2] == dig
+    assert client.post(first.page_url("open-digs"), {"all": ""}).status_code == 302
+
+    # The later tool misses it too.
+    later = draft(line, engineer, "metal-loss", "Later", run=add_run(line, engineer, 2024, 6).pk)
+    assert "measured_not_found" in warned(run(later, engineer))
+
+    sleeve = {"kind": "sleeve", "date": "2021-06-04", "start_offset_m": "1,5", "end_offset_m": "9"}
+    client.post(reverse("digrepair-add", args=[dig.pk]), sleeve)
+    assert Dig.objects.get(pk=dig.pk).state == "started"
+    client.post(reverse("digrepair-add", args=[dig.pk]), sleeve | {"start_offset_m": "0", "end_offset_m": "0,6"})
+    assert Dig.objects.get(pk=dig.pk).state == "closed"
+    assert Features(run(study, engineer))["id"].tolist() == ["C", "FINE"]

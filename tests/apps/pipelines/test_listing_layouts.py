@@ -255,13 +255,17 @@ def test_what_the_file_does_not_settle_is_asked():
 @pytest.mark.parametrize(
     ("kind", "wordings"),
     {
-        "metal_loss": "METAL LOSS|Metal loss at girth weld|Piqûre|Corrosion interne|Anomaly;Corrosion",
+        "metal_loss": "METAL LOSS|Metal loss at girth weld|Piqûre|Corrosion interne|Anomaly;Corrosion|"
+        "Corroded area|Manque d'épaisseur",
         "weld": "GirthWeld|Soudure circulaire|GW|Weld;Bend begin|Weld;Change in wall thickness",
         "crack": "Stress corrosion cracking|Crack cluster|Fissure",
-        "weld_anomaly": "Girth Weld Anomaly|Selective seam corrosion|Anomaly;Girth weld|Défaut de soudure",
+        "weld_anomaly": "Girth Weld Anomaly|Selective seam corrosion|Anomaly;Girth weld|Défaut de soudure|"
+        "Girth weld lack of fusion|Weld porosity|Girth weld irregularity",
+        "vague": "Bend anomaly|Defect under clamp",
         "manufacturing": "Seam Weld Manufacturing Anomaly|Metal loss mill|Défaut de laminage",
         "dent": "Dent with corrosion|Enfoncement",
-        "fitting": "Cathodic Protection Point|Longitudinal weld|Area Start Sleeve|Above Ground Marker|Vanne",
+        "fitting": "Cathodic Protection Point|Longitudinal weld|Area Start Sleeve|Above Ground Marker|Vanne|"
+        "Joint isolant",
     }.items(),
 )
 def test_vendors_words(kind, wordings):
@@ -281,3 +285,33 @@ def test_a_generated_run_comes_back_from_its_file(write):
     assert np.array_equal(found.defects.source_line, made.defects.source_line)
     assert np.array_equal(found.defects.joint, made.defects.joint)
     assert np.array_equal(found.others.kind, made.others.kind)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        *("Depth (remaining) [%]", "Depth (avg) [%]", "Depth (% OD)", "Depth [m]", "Wall thickness (remaining) [mm]"),
+        *("Épaisseur (restante) [mm]", "Length (joint) [m]", "Distance (U/S weld) [m]", "Height [mm]"),
+    ],
+)
+def test_another_quantity_under_a_like_header_is_not_taken(header):
+    rows, understood = read(f"{header};Odometer [m];Length [mm];Depth (max) [% WT]\n4;10;20;50")
+    assert (rows, understood.is_settled) == (
+        [{"id": "2", "distance_m": 10, "depth_percent": 50, "length_mm": 20}],
+        True,
+    )
+
+
+def test_two_columns_name_a_row_together_and_a_depth_makes_an_anomaly_of_a_weld():
+    lines = ["1;Anomaly;Corrosion;30;20", "2;Anomaly;Dent;3;200", "3;Weld;;0;0", "4;Weld;;30;20", "5;Valve;;0;0"]
+    rows, understood = read("\n".join(["Distance [m];Event;Anomaly type;Depth [%];Length [mm]", *lines]))
+    assert [each["distance_m"] for each in rows] == [1]
+    assert [each.code for each in understood.skipped] == ["dent", "weld", "weld_anomaly", "fitting"]
+    assert having(understood, "assumed") == {"value:kind:weld:depth": "weld_anomaly"}
+
+
+def test_metric_grades_are_known_and_two_depths_that_disagree_are_pointed_out():
+    header = "Distance [m];Depth [%];Depth [mm];WT [mm];Length [mm];Grade"
+    rows, understood = read(f"{header}\n1;25;2;8;20;L360MB\n2;10;6;8;20;L 450")
+    assert [each["smys_mpa"] for each in rows] == [358.5, 448.2]
+    assert {each.code: each.message for each in understood.remarks}["depths_differ"].endswith("lines 3.")

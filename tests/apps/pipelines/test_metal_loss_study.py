@@ -3,6 +3,7 @@ from datetime import date
 
 import numpy as np
 import pytest
+from django.core.exceptions import ValidationError
 from django.urls import reverse
 from django.utils import translation
 from python_calamine import CalamineWorkbook
@@ -186,8 +187,9 @@ def test_growth_and_local_pressure_come_from_other_records_which_make_it_stale(s
     assert set(StudyRevision.objects.filter(is_stale=True)) == {local, at_maop}
     fresh = run(draft(line, engineer, KIND, "Other", run=other.pk), engineer)
     change(line.segments.get(), engineer, grade="x42")
-    record_delete(actor=engineer, record=other)
-    assert [each.action for each in fresh.changed_facts.order_by("pk")] == ["changed", "deleted"]
+    with pytest.raises(ValidationError, match="the study “Other” rests on it"):
+        record_delete(actor=engineer, record=other)
+    assert [each.action for each in fresh.changed_facts.all()] == ["changed"]
     assert client.get(fresh.page_url("feature", 0)).status_code == 200
 
 

@@ -39,7 +39,8 @@ def line(site, engineer):
 
 
 def column(response, name):
-    return [row.record[name] for row in response.context["table"].page.object_list]
+    place = [each.name for each in response.context["listed"]].index(name)
+    return [cells[place].value for _address, cells in response.context["rows"]]
 
 
 def test_a_run_from_upload_to_withdrawal(line, engineer, signed_in):

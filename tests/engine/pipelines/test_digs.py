@@ -194,3 +194,18 @@ def test_on_generated_runs_sleeves_hide_only_what_they_cover_and_most_are_found_
     for row in hidden[hidden >= 0]:
         assert any(each.start_m <= old.distance_m[row] and ends[row] <= each.end_m for each in sleeves)
     assert np.isin(dug, hidden).mean() > 0.9
+
+
+@pytest.mark.parametrize("new_welds", [[], [WELD + 1, WELD + 5]], ids=["welds unseen", "a new pup"])
+def test_a_defect_in_new_pipe_grew_from_nothing_since_the_cut_out(new_welds):
+    """5 mm in the two years from 2018, and not 0.5 mm in four on the defect that was cut out."""
+    runs = [outside(2.5, 7), outside(2.5, 7, welds=np.sort(np.r_[WELDS, new_welds]))]
+    dates = {"previous_inspection_date": "2016-01-01", "inspection_date": "2020-01-01"}
+    paired = {"previous_depth_percent": np.array([45.0, 45.0])}
+    found = revised(runs, repair("cut_out", 1, 5), run=2, more=paired, **dates)
+    assert assessed(found, **dates)["corrosion_rate_mm_per_year"] == pytest.approx([2.5, 0.125], rel=1e-3)
+    assert fates(found) == {"A": "new_pipe"}
+
+    dates["previous_inspection_date"] = "2019-01-01"
+    found = revised(runs, repair("cut_out", 1, 5), run=2, more=paired, **dates)
+    assert assessed(found, **dates)["corrosion_rate_mm_per_year"][0] == pytest.approx(0.5, rel=1e-3), "both saw it"

@@ -106,6 +106,18 @@ _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _SYMBOLS = {"l": "length_mm", "d": "depth_percent", "d t": "depth_percent"}
 _UNIT_WORDS = {"%", "percent", "pct", "km", "mi", "miles", "hh", "mm", "hhmm", "deg", "degrees", "fraction"}
 _QUALIFIERS = {"maximum", "peak", "nominal", "nom"}
+_REMAINING = r"\b(rem|remain\w*|restante?|r[eé]sidu\w*|ligament)\b"
+# Brackets and the upper row of a header are otherwise passed over. These make it another quantity.
+_NOT_THE_SAME = {
+    **dict.fromkeys(
+        ["depth_percent", "depth_mm"],
+        rf"{_REMAINING}|\b(avg|average|mean|moy\w*|dent|cover|burial)\b|% ?(of )?(od|d|diam\w*)\b|[(\[](m|ft)[)\]]",
+    ),
+    "wall_thickness_mm": _REMAINING,
+    "length_mm": r"\b(joint|tube|eff\w*)\b",
+    "distance_m": r"\b(weld|soudure|gw|relative|marker|agm)\b",
+    "elevation_m": r"[(\[](mm|in)[)\]]",
+}
 # A row under the header that holds nothing but units.
 _UNIT_CELL = re.compile(r"[(\[].*[)\]]|%.{0,4}|km|hh?:m(m|in)|°|deg|-")
 
@@ -135,13 +147,28 @@ class _Layout(Layout):
         gists += [frozenset(word for word in gists[0] if len(word) > 1)] if len(gists[0]) == 2 else []
         symbol = self.by_key.get(_SYMBOLS.get(folded(_BRACKETS.sub(" ", header.text)), ""))
         own = symbol or next(filter(None, map(self._by_gist.get, gists)), None)
+        if own and own.key in _NOT_THE_SAME and re.search(_NOT_THE_SAME[own.key], header.text, re.IGNORECASE):
+            return []
         is_a_length = LENGTH.in_header(header.text) is not None and "%" not in header.text
         if own and own.key in ("depth_percent", "depth_mm"):
             return [self.by_key["depth_mm" if is_a_length else "depth_percent"]]
         return [] if own is None or (own.key == "dent_depth_percent" and is_a_length) else [own]
 
 
-LAYOUT = _Layout(FIELDS, ["distance_m"])
+def _chosen(table: Table, header: Header, fields: Sequence[Field]) -> Field:
+    """Two columns that name a row, such as "Event" and "Anomaly type", are read together."""
+    naming = [
+        (each, own.key)
+        for each in table.headers
+        for own in LAYOUT.fields_for(each)
+        if own.key in ("description", "row_type")
+    ]
+    if len(naming) == 2 and naming[0][1] == naming[1][1] == fields[0].key:
+        return LAYOUT.by_key["row_type" if header == naming[0][0] else "description"]
+    return fields[0]
+
+
+LAYOUT: Layout = _Layout(FIELDS, ["distance_m"], choose=_chosen)
 
 
 @dataclass

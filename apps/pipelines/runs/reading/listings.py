@@ -39,6 +39,8 @@ _ENGINE_KEYS = (
 )
 # No joint is longer, so a weld further upstream says nothing of the wall.
 _LONGEST_JOINT_M = 25
+# More than rounding explains, in % of the wall.
+_DEPTHS_DIFFER_PERCENT = 5
 
 
 @dataclass
@@ -126,6 +128,14 @@ def _complete_depths(run: ReadRun, understanding: Understanding, wall_at: Callab
         wall[unknown] = wall_at(rows["distance_m"][unknown])
         understanding.remark("wall_of_the_line", _("Where a depth is a length with no wall, that of the line is used."))
     rows["depth_percent"] = np.where(in_mm, np.round(100 * rows["depth_mm"] / wall, 9), rows["depth_percent"])
+    if (
+        differ := is_loss & (abs(100 * rows["depth_mm"] / wall - rows["depth_percent"]) > _DEPTHS_DIFFER_PERCENT)
+    ).any():
+        message = _(
+            "The depth as a length disagrees with the percentage, which is the one read. See the lines {lines}."
+        )
+        lines = listed([str(each) for each in rows["source_line"][differ].tolist()])
+        understanding.remark("depths_differ", message.format(lines=lines))
     is_unsized = (np.isnan(rows["depth_percent"]) & ~in_mm) | np.isnan(rows["length_mm"])
     rows["kind"][is_loss & (rows["distance_m"] < 0)] = "off_the_line"
     rows["kind"][is_loss & is_unsized] = "unsized"

@@ -1,5 +1,6 @@
 """The rows of one table: what each is, and which of them cannot be read."""
 
+import math
 import re
 from collections import Counter
 from typing import Any
@@ -29,7 +30,10 @@ _MOST_WORDINGS = 60
 _LONGEST_TEXT = 200
 _NEITHER = "(blank)"
 _TOTAL = re.compile(r"(grand |sub.?|sous.)?(tota\w+|sum|somme|mean|average|moyenne|m(in|ax)(i|imum)?)[ :.]*", re.I)
-_GRADE = re.compile(r"x ?\d\d\b|\b[ab]$")
+_WITH_A_DEPTH = {WELD: "weld_anomaly", FITTING: "other_anomaly"}
+_GRADE = re.compile(r"x ?\d\d\b|\bl ?\d{3}|\b[ab]$")
+# The same steels under their metric names, which round the yield strength up to 5 MPa.
+_METRIC_GRADE_STEP_MPA = 5
 
 
 def rows_of(columns: Columns) -> Arrays:
@@ -97,7 +101,9 @@ def _is_title(columns: Columns, rows: Arrays, row: int, cells: Row) -> bool:
 
 
 def _kinds(rows: Arrays, is_placed: Mask, understanding: Understanding) -> Texts:
-    has_depth = ~(np.isnan(rows["depth_percent"]) & np.isnan(rows["depth_mm"]))
+    depths = np.fmax(rows["depth_percent"], rows["depth_mm"])
+    # Some vendors write 0 on the rows of welds and fittings.
+    has_depth = np.where((rows["row_type"] == "") & (rows["description"] == ""), depths >= 0, depths > 0)
     wordings = [_each(rows[key], words.unnumbered)[is_placed].tolist() for key in ("row_type", "description")]
     signs = np.where(has_depth, "depth", np.where(np.isnan(rows["joint_length_m"]), "", "joint"))[is_placed].tolist()
     counts = Counter(zip(*wordings, signs, strict=True))
@@ -112,6 +118,9 @@ def _kinds(rows: Arrays, is_placed: Mask, understanding: Understanding) -> Texts
             stated = _by_words(row_type, description, has_depth=(row_type, description) in with_depth)
             wording = " · ".join(filter(None, (row_type, description)))
             key, label = f"value:kind:{folded(wording)[:100]}", _("Rows named “{text}”").format(text=wording[:80])
+            if sign == "depth" and (flawed := _WITH_A_DEPTH.get(stated.get("found", ""))):
+                key, stated = f"{key}:depth", {"assumed": flawed}
+                label = _("Rows named “{text}” that have a depth").format(text=wording[:80])
         else:
             kind, label = _unnamed(sign)
             key, stated = f"unnamed:{sign or 'bare'}", {"assumed" if has_words or sign != "depth" else "found": kind}
@@ -125,8 +134,6 @@ def _kinds(rows: Arrays, is_placed: Mask, understanding: Understanding) -> Texts
 
 def _by_words(row_type: str, description: str, *, has_depth: bool) -> dict[str, str]:
     kind = words.kind_of(row_type, description)
-    if kind in (WELD, FITTING) and has_depth:
-        return {"assumed": "other_anomaly" if kind == FITTING else kind, "note": _("Some of these rows have a depth.")}
     if kind not in ("", words.VAGUE):
         return {"found": kind}
     is_bare = kind == words.VAGUE and len(folded(f"{row_type} {description}").split()) == 1
@@ -184,6 +191,8 @@ def _take_grades(rows: Arrays, columns: Columns) -> None:
     if "grade" not in columns.headers:
         return
     known, texts = rows_by(GRADES, "grade"), columns.texts("grade")
+    step = _METRIC_GRADE_STEP_MPA
+    known = {**known, **{f"l{math.ceil(float(each['smys_mpa']) / step) * step}": each for each in known.values()}}
     unknown = []
     for text in dict.fromkeys(texts.tolist()):
         named = _GRADE.search(folded(text))

@@ -13,26 +13,34 @@ _ANOMALY = r"anom\w*|defects?|defauts?|indications?|flaws?|imperfections?"
 _WELD = r"welds?|soudures?|seam"
 _LOSS = (
     r"metal ?loss|wall loss|ml|corr|cocl|corrosion|erosion|pit|pits|pitting|clusters?|pertes?|piqures?|crateres?|amas"
+    r"|corroded|corrosions|thinning|pinholes?|grooving|slotting|chancres?"
+    r"|manque (de metal|d ?epaisseur)|sous ?epaisseur"
 )
-_NOT_A_WELD = r"seam|longitudinale?|long|spiral\w*|helicoidale?|sleeves?|manchons?|patch|deposit|repair|attachments?"
+_WELD_FLAWS = r"(lack of|incomplete|manque de) (fusion|penetration)|porosit\w*|undercut|caniveau"
+_NOT_A_WELD = (
+    r"seam|longitudinale?|long|spiral\w*|helicoidale?|sleeves?|manchons?|patch|deposit|repair|attachments?|"
+    r"isolant|insulating"
+)
 _GIRTH = r"(girth ?|circumferential |field |butt )?(welds?|soudures?)( circulaire| circonferentielle)?|gw|joint"
 # The first that fits is taken: what no model of metal loss covers comes before metal loss.
 _KINDS = {
     "crack": r"crac|crack\w*|scc|hic|gwcr|lwcr|swcr|fissur\w*|criques?",
-    "dent": r"dents?|den[pk]|buckles?|wrinkles?|ripples?|bulges?|ovality|deformation|"
-    r"enfoncements?|bosses?|ovalisation|plis?",
+    "dent": r"dents?|dented|den[pk]|buckles?|buckling|wrinkles?|ripples?|bulges?|ovality|deformation|"
+    r"enfoncements?|bosses?|ovalisation|ovalite|plis?",
     "gouge": r"goug|gouges?|gouging|gocl|scratch\w*|mechanical damage|entailles?|griffures?|rayures?|eraflures?",
     "manufacturing": r"manuf\w*|mfg|mill|mian|miac|lami|laminations?|inclusions?|fabrication|laminage|dedoublures?",
-    "weld_anomaly": rf"selective|gwan|lwan|swan|(?=.*\b({_WELD})\b)(?!.*\b({_LOSS})\b).*\b({_ANOMALY})",
+    "weld_anomaly": rf"selective|gwan|lwan|swan|{_WELD_FLAWS}|"
+    rf"(?=.*\b({_WELD})\b)(?!.*\b({_LOSS})\b).*\b({_ANOMALY}|irregularit\w*|misalignment|denivellation)",
     METAL_LOSS: rf"(?<!anti )({_LOSS})(?! (protection|coupon|probe))",
     "other_anomaly": r"grind\w*|meulage|arc (strike|burn)|spalling|hard spot|blister\w*|cloques?|leak|fuite",
     WELD: rf"(?!.*\b({_NOT_A_WELD})\b)^({_GIRTH})|girth ?weld",
+    # An anomaly of a bend is no bend.
+    VAGUE: _ANOMALY,
     "fitting": rf"{_NOT_A_WELD}|valves?|tees?|taps?|bends?|elbows?|flanges?|supports?|casing|agm|"
     r"markers?|magnets?|launcher|"
     r"receiver|trap|anchor|anode|clamp|wrap|recoat|cathodic|cp|stopple|offtake|off take|fittings?|fixture|reducer|"
     r"component|area|change|vannes?|te|piquages?|coudes?|brides?|gaine|fourreau|marqueurs?|balises?|bornes?|gare|"
     r"collier|cathodique|ancrage|changement|close metal object|eccentric",
-    VAGUE: _ANOMALY,
 }
 _PATTERNS = {kind: re.compile(rf"\b(?:{words})\b") for kind, words in _KINDS.items()}
 _SURFACES = {

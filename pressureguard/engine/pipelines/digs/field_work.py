@@ -16,7 +16,7 @@ from pressureguard.engine.columns import ROUNDING, Integers, Mask, records
 from pressureguard.engine.dates import DAYS_PER_YEAR
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.limits import limits_of
-from pressureguard.engine.pipelines.digs.locating import Bridge, Stretch
+from pressureguard.engine.pipelines.digs.locating import AXIAL_ERROR_M, Bridge, Stretch
 from pressureguard.engine.pipelines.matching.listing import Listing
 from pressureguard.engine.pipelines.metal_loss.inputs import Defect
 from pressureguard.engine.pipelines.metal_loss.interaction import spacing_limits
@@ -31,7 +31,8 @@ REINFORCEMENTS = ("reinforcing_sleeve", "composite_wrap")
 LEFT_OUT = (SLEEVE, *REINFORCEMENTS, CUT_OUT, SOUND_WALL)
 DEEPEST_REINFORCED_PERCENT = 80
 _SIZES = ("depth_percent", "length_mm", "width_mm", "wall_thickness_mm")
-_FASTEST_MM_PER_YEAR = limits_of(Defect, "corrosion_rate_mm_per_year").high or np.inf
+_RATE = "corrosion_rate_mm_per_year"
+_FASTEST_MM_PER_YEAR = limits_of(Defect, _RATE).high or np.inf
 
 
 class Run(NamedTuple):
@@ -117,7 +118,7 @@ class _Work:
         self.position = np.full(len(listing.defects), -1)
         self.position[rows] = np.arange(count)
         self.columns = dict(defects)
-        for key in (*_SIZES, "distance_m", "corrosion_rate_mm_per_year"):
+        for key in (*_SIZES, "distance_m", _RATE):
             self.columns[key] = np.array(defects.get(key, np.full(count, np.nan)), np.float64)
         self.columns["surface"] = np.array(defects.get("surface", np.full(count, "")), "U8")
         # The listing's, in which a blank is not yet taken for external.
@@ -221,11 +222,11 @@ class _Work:
         previous = self.given.get("previous_depth_percent")
         if previous is None or np.isnan(previous[at]):
             return
-        rates, wall = self.columns["corrosion_rate_mm_per_year"], self.given["wall_thickness_mm"][at]
+        rates, wall = self.columns[_RATE], self.given["wall_thickness_mm"][at]
         since, before = date.fromisoformat(str(self.settings["previous_inspection_date"])), previous[at] / 100 * wall
         depths = [(self.given["depth_percent"][at] / 100 * wall, self.day), (measured.depth_mm, measured.day)]
         found = [(depth - before) * DAYS_PER_YEAR / (day - since).days for depth, day in depths if day > since]
-        least = max(self.settings.get("corrosion_rate_mm_per_year") or 0, _or_zero(rates[at]))
+        least = max(self.settings.get(_RATE) or 0, _or_zero(rates[at]))
         rates[at] = min(max(least, *found), _FASTEST_MM_PER_YEAR)
 
     def repair(self, repair: Repair, stretch: Stretch, cut_out_since: list[Stretch]) -> None:
@@ -234,7 +235,10 @@ class _Work:
             self.mark(inside & (self.fate == ""), RECOATING, repair)
             return
         if repair.kind == CUT_OUT and not self.precedes(repair):
-            self.mark(inside, "new_pipe", repair)
+            if repair.run == self.run or self.bridges[repair.run].is_aligned:
+                # Its own welds are new, so a real cut-out is never sure. Taking it as placed can only raise a rate.
+                placed = Stretch(stretch.start_m, stretch.end_m, AXIAL_ERROR_M)
+                self._grow_in_new_pipe(placed.may_touch(self.start, self.end), repair)
             return
         for cut in cut_out_since:
             # The repair left with the old pipe.
@@ -248,6 +252,19 @@ class _Work:
         if repair.kind in REINFORCEMENTS:
             inside = self._held(repair, near, inside)
         self.mark(inside, repair.kind, repair)
+
+    def _grow_in_new_pipe(self, inside: Mask, cut: Repair) -> None:
+        """All its depth came since the cut-out, whatever a run from before it reported in the old pipe."""
+        columns, previous = self.columns, self.columns.get("previous_depth_percent")
+        self.mark(inside, "new_pipe", cut)
+        if (days := (self.day - cut.day).days) > 0:
+            if previous is not None and str(self.settings["previous_inspection_date"]) > cut.day.isoformat():
+                inside = inside & np.isnan(previous)
+            depth_mm, rates = columns["depth_percent"] / 100 * columns["wall_thickness_mm"], columns[_RATE]
+            least = np.fmax(rates, self.settings.get(_RATE) or 0)
+            rates[inside] = np.minimum(np.maximum(depth_mm * DAYS_PER_YEAR / days, least), _FASTEST_MM_PER_YEAR)[inside]
+            if previous is not None:
+                columns["previous_depth_percent"] = np.where(inside, np.nan, previous)
 
     def _held(self, repair: Repair, near: Mask, inside: Mask) -> Mask:
         """An external defect stays too where it faces an internal one, since their depths add."""
@@ -269,8 +286,8 @@ class _Work:
     def revised(self) -> Revised:
         is_kept, touched = ~self.is_left_out, np.flatnonzero(self.fate != "")
         columns = self.columns | {"is_measured": np.isin(np.arange(len(is_kept)), list(self.measured))}
-        if np.isnan(columns["corrosion_rate_mm_per_year"]).all():
-            del columns["corrosion_rate_mm_per_year"]
+        if np.isnan(columns[_RATE]).all():
+            del columns[_RATE]
         # The engine lets no profile interact, so a defect with a neighbour goes by its depth and length.
         profiles = {
             int(self.rows[at]): list(profile)

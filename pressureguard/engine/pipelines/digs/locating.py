@@ -48,6 +48,10 @@ class Bridge:
         except InputError:
             return None
 
+    @property
+    def is_aligned(self) -> bool:
+        return self._alignment is not None
+
     @cached_property
     def partners(self) -> dict[int, int]:
         """The row of the assessed run for each matched row of the source."""

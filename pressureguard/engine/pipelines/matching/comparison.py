@@ -1,7 +1,7 @@
 """Two runs compared: the fate of every defect, and the growth of those that both report."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -61,9 +61,11 @@ def compare_runs(
     outside_diameter_mm: float,
     wall_thickness_mm: Floats,
     depth_tolerances_percent: tuple[float | None, float | None] = (None, None),
+    cut_outs_m: Sequence[tuple[float, float]] = (),
 ) -> Comparison:
     """`wall_thickness_mm` is that of each later defect. Raises InputError if the runs cannot be compared.
 
+    `cut_outs_m` are the stretches, on the earlier odometer, whose pipe was replaced between the runs.
     rate = (later depth − earlier depth) / 100 × wall / years. Sizing noise makes some negative, and they are left so.
     """
     if years <= 0:
@@ -71,6 +73,8 @@ def compare_runs(
     alignment = align(earlier, later)
     old, new = earlier.defects, later.defects
     pairs = pair_defects(old, new, alignment, outside_diameter_mm)
+    for first, last in cut_outs_m:
+        pairs = pairs.without(((old.distance_m >= first) & (old.distance_m < last))[pairs.earlier])
 
     def of_pairs(values: NDArray[Any], blank: Any) -> NDArray[Any]:
         column = np.full(len(new), blank, values.dtype)

@@ -48,6 +48,11 @@ class Pairs:
     # By which the later run's clock is ahead throughout; NaN if a run has no clock positions.
     clock_offset_hours: float
 
+    def without(self, is_dropped: Mask) -> "Pairs":
+        columns = (self.earlier, self.later, self.axial_gap_m, self.clock_gap_hours, self.is_doubtful)
+        earlier, later, axial, clock, is_doubtful = (each[~is_dropped] for each in columns)
+        return Pairs(earlier, later, axial, clock, is_doubtful, self.clock_offset_hours)
+
 
 def _turned(hours: Floats) -> Floats:
     """The shorter way round, from -6 to 6."""

@@ -2,19 +2,20 @@
 
 from math import pi
 
-from fluids.friction import Clamond
+import numpy as np
 
 from pressureguard.engine.columns import ROUNDING, Floats
 from pressureguard.engine.errors import refusal
 from pressureguard.engine.gas_flow import line_pressure
 from pressureguard.engine.messages import gettext_noop
+from pressureguard.engine.pipelines.hydraulics.friction import friction_factor
+from pressureguard.engine.pipelines.hydraulics.inputs import GRAVITY
 from pressureguard.engine.pipelines.metal_loss.inputs import LineSettings, PressureProfile
 
 FLOWS_BACKWARDS = gettext_noop("is too high: the liquid would flow towards the inlet")
 WALL_FOR_FLOW = gettext_noop("is required for the line when the pressure comes from a flow rate")
 
-_ATMOSPHERE_MPA, _GRAVITY = 0.101325, 9.80665
-_LAMINAR_BELOW = 2320
+_ATMOSPHERE_MPA = 0.101325
 
 
 def pressure_along(line: LineSettings, profile: PressureProfile, distance_m: Floats, elevation_m: Floats) -> Floats:
@@ -27,7 +28,7 @@ def pressure_along(line: LineSettings, profile: PressureProfile, distance_m: Flo
 
 def _weight(profile: PressureProfile) -> float:
     """MPa a metre of height."""
-    return (profile.density_kg_per_m3 or 0) * _GRAVITY / 1e6
+    return (profile.density_kg_per_m3 or 0) * GRAVITY / 1e6
 
 
 def _friction_gradient(line: LineSettings, profile: PressureProfile) -> float:
@@ -44,10 +45,7 @@ def _friction_gradient(line: LineSettings, profile: PressureProfile) -> float:
         raise refusal("wall_thickness_mm", WALL_FOR_FLOW)
     bore = (line.outside_diameter_mm - 2 * line.wall_thickness_mm) / 1000
     speed = profile.flow_rate_m3_per_hour / 3600 / (pi * bore**2 / 4)
-    viscosity = profile.kinematic_viscosity_mm2_per_s / 1e6
-    reynolds = speed * bore / viscosity
-    if reynolds < _LAMINAR_BELOW:
-        factor_times_speed = 64 * viscosity / bore
-    else:
-        factor_times_speed = float(Clamond(reynolds, profile.roughness_mm / 1000 / bore)) * speed
-    return factor_times_speed * speed * (profile.density_kg_per_m3 or 0) / (2 * bore) / 1e6
+    # Any slower is at rest, where the factor would overflow.
+    reynolds = max(speed * bore / (profile.kinematic_viscosity_mm2_per_s / 1e6), ROUNDING)
+    factor = float(friction_factor("colebrook", np.array(reynolds), np.array(profile.roughness_mm / 1000 / bore)))
+    return factor * speed**2 * (profile.density_kg_per_m3 or 0) / (2 * bore) / 1e6

@@ -145,6 +145,8 @@ def test_growth_and_the_fate_of_each_defect():
     assert found.later["length_growth_mm_per_year"][0] == 5
     assert found.later["is_beyond_tolerance"].tolist() == [False, False, False, True], "10 % is just the tolerance"
     assert (found.summary["odometer_drift_percent"], found.summary["sizing_noise_percent"]) == pytest.approx((0.5, 10))
+    replaced = compared(earlier, later, cut_outs_m=[(19, 22)])
+    assert (replaced.earlier["status"][1], replaced.later["status"][1]) == ("not_found", "new")
     assert compared(by_hand(1), later).summary["new_count"] == 4
     assert "depths_shrink" in codes(compared(later, earlier))
     with pytest.raises(InputError, match="after the earlier run"):
