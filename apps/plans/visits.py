@@ -17,7 +17,7 @@ MARK = "schedule"
 class Visit(NamedTuple):
     """`shutdown` is None for a separate stop. `grade` is for every component and mechanism."""
 
-    date: date
+    first_date: date
     last_date: date
     shutdown: str | None
     duty: str | None
@@ -33,20 +33,20 @@ def visit_tasks(visits: Sequence[Visit], parts: Sequence[Part], schedule_number:
             work[mechanism, part.criteria_table(mechanism)].append(_place(part))
     for previous, visit in zip([None, *visits], visits, strict=False):
         # One inspection must not close two visits, nor one that the schedule had already counted.
-        bound = previous.date + (visit.date - previous.date) // 2 if previous else since
+        bound = previous.first_date + (visit.first_date - previous.first_date) // 2 if previous else since
         origin = {
             "code": "in_shutdown" if visit.shutdown else "separate_stop",
             "schedule": schedule_number,
             "shutdown": visit.shutdown,
-            "date": visit.date.isoformat(),
-            "not_before": min(bound + timedelta(days=1), visit.date).isoformat(),
+            "date": visit.first_date.isoformat(),
+            "not_before": min(bound + timedelta(days=1), visit.first_date).isoformat(),
         }
         if visit.legal_due_date:
             reasons = [origin, {"code": "legally_due", "date": visit.legal_due_date.isoformat()}]
-            due = max(min(visit.last_date, visit.legal_due_date), visit.date)
-            yield Task(kind=f"shutdown_{visit.duty}", planned_date=visit.date, due_date=due, reasons=reasons)
+            due = max(min(visit.last_date, visit.legal_due_date), visit.first_date)
+            yield Task(kind=f"shutdown_{visit.duty}", planned_date=visit.first_date, due_date=due, reasons=reasons)
         if visit.grade:
-            shared = {"kind": "shutdown", "planned_date": visit.date, "due_date": visit.last_date}
+            shared = {"kind": "shutdown", "planned_date": visit.first_date, "due_date": visit.last_date}
             for (mechanism, table), places in work.items():
                 scope = scope_of(mechanism, table, visit.grade)
                 yield Task(**shared, **scope, places=places, reasons=[origin, {"code": "least_risk"}])

@@ -48,7 +48,7 @@ def sensitivity(given: Json, result: Json, wording: Wording = str) -> Json:
     `target_date` looks as far as `horizon_date`. `limit_share` is the worst component's damage factor at the end of
     the plan, without it, over the allowed one: it still moves when the dates cannot.
     """
-    study = spelt_out(given) | {"plan_years": HORIZON_YEARS, "planned_date": None}
+    study: Json = spelt_out(given) | {"plan_years": HORIZON_YEARS, "planned_date": None}
     trials = list(_trials(study, result))
     studies = [study, *(each for trial in trials for each in trial.studies)]
     with collector_paused():

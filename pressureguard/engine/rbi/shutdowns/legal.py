@@ -11,6 +11,8 @@ from pressureguard.engine.rbi.planning.inputs import RbiInput
 from pressureguard.engine.regulations import decree_21_261 as decree
 
 PLAIN_MONTHS = 36
+# Inside `Visit`, `date` is a field.
+Day = date
 
 _add_months = lru_cache(maxsize=1 << 14)(add_months)
 
@@ -23,13 +25,13 @@ class Dues(NamedTuple):
 class Visit(NamedTuple):
     """A regulatory inspection, or a requalification, which holds one. `slot` counts the equipment's own windows."""
 
-    date: date
+    date: Day
     slot: int | None
     is_requalification: bool
     dues: Dues
 
     @property
-    def due_date(self) -> date:
+    def due_date(self) -> Day:
         return min(self.dues) if self.is_requalification else self.dues.inspection
 
     @property

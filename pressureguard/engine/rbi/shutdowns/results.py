@@ -118,7 +118,11 @@ def _lines(catalogue: Catalogue, menu: Menu, choices: list[Choice]) -> tuple[lis
         {"name": item.study.name, "unit": item.unit, "mechanisms": found, "graded_hours": hours, "graded_cost_usd": usd}
         for item, found, (hours, usd) in zip(items, menu.group.mechanisms(), graded, strict=True)
     ]
-    strategies = ([_works(menu, each) for each in choices], list(_plain_works(menu)), [[] for _ in choices])
+    strategies: tuple[list[list[_Work]], ...] = (
+        [_works(menu, each) for each in choices],
+        list(_plain_works(menu)),
+        [[] for _ in choices],
+    )
     curves = []
     for name, works in zip(STRATEGIES, strategies, strict=True):
         course = _course(catalogue, menu, works)

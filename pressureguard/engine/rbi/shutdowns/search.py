@@ -86,7 +86,7 @@ def least_overrun(catalogue: Catalogue, deadline: Deadline) -> Lawful:
     is_choice = np.arange(size + limits) < size
     found = milp(
         np.where(is_choice, 0, 100.0),
-        integrality=is_choice,
+        integrality=is_choice.astype(int),
         bounds=Bounds(0, np.where(is_choice, 1, np.inf)),
         constraints=[
             LinearConstraint(sparse.hstack([rows.one_each, sparse.csr_array((catalogue.size, limits))]), 1, 1),
@@ -137,7 +137,7 @@ def _relax(
         if is_close or len(columns) == known or not deadline.left:
             break
         rows, scale = _Rows(catalogue, list(columns)), _OBJECTIVE_SIZE / relaxed
-        found = linprog(
+        found = linprog(  # type: ignore[call-overload]  # the stubs omit sparse matrices
             scale * catalogue.risks(columns),
             A_ub=rows.uses,
             b_ub=rows.capacity,
@@ -176,7 +176,7 @@ def _improved(
     scale = _OBJECTIVE_SIZE / (best.bound or best.risk)
     found = milp(
         scale * catalogue.risks(rows.choices),
-        integrality=np.ones(len(rows.choices)),
+        integrality=np.ones(len(rows.choices), dtype=int),
         bounds=Bounds(0, 1),
         constraints=[LinearConstraint(rows.one_each, 1, 1), LinearConstraint(rows.uses, ub=rows.capacity)],
         options={"time_limit": seconds, "mip_rel_gap": 0.8 * gap},
@@ -203,7 +203,7 @@ def _thrifty(catalogue: Catalogue, best: Solution, gap: float) -> Solution:
         others = [Choice(choice.menu, row, each) for each in patterns for row in menu.rows_of(owner)]
         uses, own = catalogue.uses(others), others.index(choice)
         after = use - uses[own] + uses
-        is_barred = catalogue.overrun(after).any(axis=(1, 2))
+        is_barred = np.asarray(catalogue.overrun(after).any(axis=(1, 2)))
         is_barred[own] = False
         hours, cost = uses.sum(axis=1).round(6).T
         # The sort is stable, and an equipment's legal ways come latest first.
