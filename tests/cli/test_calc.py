@@ -115,3 +115,13 @@ def test_runs_without_django_on_an_ascii_terminal(file):
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
     done = subprocess.run([sys.executable, "-c", script, file], env=environment, capture_output=True, check=True)
     assert b"Piquage \\xe9" in done.stdout
+
+
+def test_a_reader_that_leaves_early_is_no_error(file):
+    file.write_text(json.dumps(NOZZLE))
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-m", "pressureguard", "calc", "thickness", file]
+    done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (0, b"")
