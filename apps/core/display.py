@@ -12,7 +12,8 @@ _BLANKS: tuple[Any, ...] = ("", [], {})
 
 
 def label_of(field: "models.Field[Any, Any]") -> str:
-    return str(capfirst(field.verbose_name))
+    name = str(field.verbose_name)
+    return name if name.startswith("pH") else str(capfirst(name))
 
 
 def is_blank(value: Any) -> bool:

@@ -14,9 +14,10 @@ from apps.compliance.dossier import dossier_of
 from apps.core import formats
 from apps.core.rights import Actor, Right
 from apps.core.services import record_save
+from apps.equipment.labels.corrosion import CRACKING
 from apps.equipment.models import Component, Equipment
 from apps.fieldwork.grading import Grading
-from apps.fieldwork.models import Coverage
+from apps.fieldwork.models import Coverage, Finding
 from apps.inspections.models import Inspection, Reading
 from apps.plans.assigning import closure_of, right_to_do
 from apps.plans.deferring import requests_lapse
@@ -81,6 +82,7 @@ def task_complete(
     intrusive: bool = False,
     note: str = "",
     grade: str = "",
+    cracks_found: bool = False,
 ) -> Task:
     """Either `inspection`, which is on record with its sheets, or the `date` and `coverage` of one to record.
 
@@ -102,6 +104,8 @@ def task_complete(
             inspection = _record(actor, task, date, coverage, grade, intrusive=intrusive, findings=note)
         _check_evidence(task, inspection)
         day = inspection.date
+    if cracks_found:
+        _cracks_report(actor, task, required_text("note", note))
     requests_lapse(actor, task)
     done = {"completed_date": day, "completed_by_name": str(actor), "completion_note": note}
     return write(actor, task, inspection=inspection, sooner_legal_date=None, **done)
@@ -209,6 +213,16 @@ def _record(
     if coverage or grade:
         _check_counted_once(Inspection.objects.get(pk=inspection.pk))
     return inspection
+
+
+def _cracks_report(actor: Actor, task: Task, note: str) -> None:
+    """The grade lowers the risk as if nothing had been found, so the result must not be trusted until this closes."""
+    if task.mechanism not in CRACKING:
+        raise ValidationError({"cracks_found": _("This task does not look for cracks.")})
+    place = " · ".join([str(CRACKING[task.mechanism]), *task.components])
+    finding = Finding(equipment=task.plan.equipment, is_critical=True, description=f"{place} — {note}")
+    finding.owner_id, finding.due_date = actor.pk, timezone.localdate()
+    record_save(actor=actor, record=finding)
 
 
 def _check_counted_once(new: Inspection) -> None:

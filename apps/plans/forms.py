@@ -13,6 +13,7 @@ from apps.core.form_fields import DayField
 from apps.core.forms import reason_field, standalone
 from apps.core.records import Record
 from apps.core.rights import Right
+from apps.equipment.labels.corrosion import CRACKING
 from apps.fieldwork.labels import MEASURES, SHEET_KINDS
 from apps.fieldwork.models import Coverage
 from apps.inspections.labels import INSPECTION_KINDS
@@ -177,6 +178,11 @@ class CompleteForm(ActForm):
         if not is_engineering:
             choices = candidates(record).prefetch_related("sheets")
             self.fields["inspection"] = InspectionChoice(choices, label=_("Inspection"), required=False)
+        if record.mechanism in CRACKING:
+            why = _("This opens a critical finding. An engineer must then record the cracks in the mechanism's facts.")
+            self.fields["cracks_found"] = forms.BooleanField(
+                label=_("Cracks were found"), help_text=why, required=False
+            )
         self.fields["note"] = _text(_("What was found or done"), required=is_engineering)
 
     def of_new_inspection(self) -> list[forms.BoundField]:

@@ -148,6 +148,7 @@ class TaskCompletionSerializer(StrictSerializer):
     coverage = serializers.DictField(child=NumberField(), required=False, help_text="With the keys of `coverages/`.")
     intrusive = serializers.BooleanField(default=False)
     grade = serializers.ChoiceField(list(GRADES), required=False, help_text="For a task without `options`.")
+    cracks_found = serializers.BooleanField(required=False, help_text="Opens a critical finding from the `note`.")
     note = _text(required=False)
 
     def validate_coverage(self, coverage: dict[str, float]) -> dict[str, float]:

@@ -333,7 +333,11 @@ def test_cracking_is_planned_done_and_credited(quick, sour, engineer, manager, a
     client, day = signed_in(engineer), today.isoformat()
     assert "grade" in errors_of(submit(client, judged.url("complete"), date=day))
     assert submit(client, judged.url("complete"), date=day, grade="d").status_code == 302
-    assert submit(client, earned.url("complete"), date=day, crack_ut_percent="100").status_code == 302
+    cracked = {"date": day, "crack_ut_percent": "100", "cracks_found": "on"}
+    assert "note" in errors_of(submit(client, earned.url("complete"), **cracked))
+    assert submit(client, earned.url("complete"), note="40 mm at the weld", **cracked).status_code == 302
+    finding = sour.findings.get()
+    assert (finding.is_critical, finding.description) == (True, "Caustic cracking · N1 — 40 mm at the weld")
     judged.refresh_from_db()
     assert shortfalls(judged) == [f"Shell earned grade D, where {judged.grade.upper()} was asked."]
     shell, nozzle = (each["probability"]["damage_factors"] for each in assess(sour, engineer).result["components"])
