@@ -22,7 +22,7 @@ def remove_dismissed(review: Review, components: dict[int, Json]) -> list[Entry]
         factor = removable_factor(entry.damage.mechanism)
         if entry.state != "dismissed" or entry.is_outdated or factor not in mechanisms[entry.component.pk]:
             continue
-        if factor in WALL_LOSS or factors_of(entry.component)[factor].is_dismissed:
+        if factor in WALL_LOSS or factors_of(entry.component)[str(factor)].is_dismissed:
             del mechanisms[entry.component.pk][factor]
             removed.append(entry)
     return removed
