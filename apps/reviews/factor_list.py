@@ -54,7 +54,7 @@ def _statuses(record: DamageFacts) -> list[Shown]:
 
 
 class SiteFactsList(ListPage):
-    title = _("Damage factors")
+    title = _("Damage facts")
     template_name = "reviews/factor_list.html"
     listed = DamageFacts
     related = ("component",)
