@@ -40,6 +40,8 @@ class DocumentKind:
     is_issued_by_approval: bool = False
     # What it states, as plain values without today's date. A copy is current only while they are as at its signing.
     facts: Callable[[Any], Any] | None = None
+    # About how many rows its tables have, where they can be many. A long workbook is written by a job.
+    row_count: Callable[[Any], int] = lambda _subject: 0
 
     def fits(self, subject: Record) -> bool:
         """A site or an equipment may have no such document, as under other rules. Any of their records can print."""

@@ -125,3 +125,18 @@ class AuditFile(_Filed):
 
     def get_absolute_url(self) -> str:
         return f"{self.parent.url('documents')}#audit-file"
+
+
+class Workbook(_Filed):
+    """The tables of a long document, written by a job and dropped after a while."""
+
+    class Meta:
+        verbose_name = _("workbook")
+        verbose_name_plural = _("workbooks")
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.file.name
+
+    def get_absolute_url(self) -> str:
+        return self.job.get_absolute_url()

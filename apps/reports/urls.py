@@ -4,7 +4,7 @@ from apps.accounts.models import Organisation, Site
 from apps.core.urls import page_urls
 from apps.equipment.models import Equipment
 from apps.plans.models import Plan
-from apps.reports.models import AuditFile, IssuedDocument
+from apps.reports.models import AuditFile, IssuedDocument, Workbook
 from apps.reports.views import documents
 from apps.reports.views.verifying import verify
 
@@ -16,6 +16,9 @@ urlpatterns = [
     *page_urls("documents", IssuedDocument, detail=documents.IssuedPage, pdf=documents.FilePage),
     *page_urls(
         "audit-files", AuditFile, file=documents.FilePage.as_view(model=AuditFile, content_type="application/zip")
+    ),
+    *page_urls(
+        "workbooks", Workbook, file=documents.FilePage.as_view(model=Workbook, content_type="application/octet-stream")
     ),
     path("print/<slug:code>/<int:pk>/sign/", documents.SigningPage.as_view(), name="document-sign"),
     path("print/<slug:code>/<int:pk>/<slug:form>/", documents.Download.as_view(), name="document-download"),

@@ -112,6 +112,14 @@ class StudyKind(ABC):
         """The result in one line, for lists."""
         return ""
 
+    def method_line(self, revision: "StudyRevision") -> str:
+        """The model and the data behind a result. Every tab has it in its context."""
+        return ""
+
+    def row_count(self, revision: "StudyRevision") -> int:
+        """About how many rows its workbook has, if they can be many."""
+        return 0
+
     def notices(self, revision: "StudyRevision") -> list[Notice]:
         return notices(revision.result["warnings"], self.warning_templates, self.urgent_warnings)
 

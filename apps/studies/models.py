@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
-from django.utils.translation import gettext, pgettext, pgettext_lazy
+from django.utils.translation import get_language, gettext, pgettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Site, User
@@ -205,6 +205,12 @@ class StudyRevision(Immutable, Record):
     @property
     def headline(self) -> str:
         return self.definition.headline(self.summary)
+
+    @property
+    def stated(self) -> list[tuple[str, list[tuple[str, str]]]]:
+        """The form's values, with the labels and the names that they had when it was run."""
+        worded = self.records["stated"]
+        return list(worded.get(get_language(), worded["en"]))
 
     @property
     def is_superseded(self) -> bool:

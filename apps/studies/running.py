@@ -1,11 +1,14 @@
 """Running a study: the job gathers, computes outside any transaction, and stores the next revision."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
+from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.db.models import Max
+from django.utils import translation
 from django.utils.translation import gettext_lazy, gettext_noop
 
 from apps.core.files import file_store
@@ -81,6 +84,7 @@ def _attempt(job: Job, study: Study, report: Report) -> StudyRevision | None:
     report(0, 100, GATHERING)
     values = _values(study)
     gathered = study.definition.gather(study, values)
+    gathered = replace(gathered, records=gathered.records | {"stated": dict(_worded(study, values))})
     _check_sources(study, gathered.sources)
     computing(0, 1, COMPUTING)
     computed = study.definition.compute(gathered, computing)
@@ -98,6 +102,15 @@ def _attempt(job: Job, study: Study, report: Report) -> StudyRevision | None:
         files = {"input_file": given, "result_file": found}
         stored = {name: file_store(file, is_upload=False) for name, file in files.items() if file}
         return _store(job, study, gathered, computed, parameters=values, **stored)
+
+
+def _worded(study: Study, values: Json) -> Iterator[tuple[str, list[Any]]]:
+    """In each language. The form is made from records, which may since be renamed or gone."""
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            groups = parameters.stated(study.definition.form(study.subject), values)
+            worded = [[str(title), [[str(label), str(text)] for label, text in facts]] for title, facts in groups]
+        yield language, worded
 
 
 def _check_sources(study: Study, sources: Sequence[StudyRevision]) -> None:

@@ -2,7 +2,7 @@ from django.core.files.base import ContentFile
 from django.utils import timezone
 
 from apps.core.files import file_store
-from apps.reports.models import AuditFile, IssuedDocument
+from apps.reports.models import AuditFile, IssuedDocument, Workbook
 
 PAGES = {"organisation-letterhead": "administrator"}
 
@@ -11,6 +11,7 @@ def add(vessel, actor):
     """Not printed, which would take longer than the tests that use them."""
     common = {"site": vessel.site, "equipment": vessel, "language": "en", "job": vessel.assessments.first().job}
     AuditFile.objects.create(file=file_store(ContentFile(b"PK", "D-101.zip")), created_by=actor, **common)
+    Workbook.objects.create(file=file_store(ContentFile(b"PK", "D-101.xlsx")), **common)
     IssuedDocument.objects.create(
         file=file_store(ContentFile(b"%PDF", "D-101.pdf")),
         kind="passport",

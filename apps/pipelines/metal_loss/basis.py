@@ -40,6 +40,12 @@ WARNINGS = {
     ),
     "rows_rejected": gettext_noop("Rows of the listing that could not be read, and are not assessed: {count}."),
     "outside_reach": gettext_noop("Defects of the run outside the reach studied, and not assessed: {count}."),
+    "part_of_reach": gettext_noop(
+        "The run's listing goes from {start} to {end} km only. The answers say nothing of the rest of the line."
+    ),
+    "maop_above_line": gettext_noop(
+        "The MAOP of this study is above the line's own, {pressure} bar, which remains the limit in service."
+    ),
     "pipe_differs": gettext_noop("Defects whose wall or steel in the listing is not their segment's: {count}."),
     **in_studies.WARNINGS,
 }
@@ -59,6 +65,7 @@ class DefectStudy(StudyKind):
     urgent_warnings: ClassVar[Collection[str]] = {
         "not_assessed",
         "rows_rejected",
+        "maop_above_line",
         "few_matched",
         "depths_shrink",
         *in_studies.URGENT,
@@ -66,6 +73,9 @@ class DefectStudy(StudyKind):
 
     def gather(self, study: Study, values: Json) -> Gathered:
         return gathering.gather(study, values)
+
+    def row_count(self, revision: StudyRevision) -> int:
+        return int(revision.summary["defect_count"])
 
     def is_outdated_by(self, revision: StudyRevision, record: Record, change: Change) -> bool:
         """A later run makes no study of an earlier one wrong."""

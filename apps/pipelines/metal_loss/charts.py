@@ -14,6 +14,7 @@ from apps.pipelines.hydraulics.charts import outline
 from apps.pipelines.hydraulics.loads import KIND as HYDRAULICS
 from apps.pipelines.metal_loss import labels
 from apps.pipelines.metal_loss.features import Features
+from apps.pipelines.metal_loss.points import Points
 from apps.pipelines.metal_loss.thinning import thinned
 from apps.studies.parts import Figure
 from pressureguard.engine.columns import Floats, Integers, floats
@@ -22,9 +23,6 @@ from pressureguard.engine.pipelines.hydraulics import profile_of
 
 _WIDE, _NARROW, _HEIGHT = 780, 380, 200
 _GROUND = "#8a7a63"
-# In the order of the categories. The shapes tell them apart without colour.
-_COLOURS, _SHAPES = [DANGER, "#d98200", ACCENT, "#9aa7b2"], ["diamond", "triangle-up", "square", "circle"]
-_SIZES = [64, 44, 24, 24]
 
 
 class Curve(NamedTuple):
@@ -111,8 +109,8 @@ class Reach:
         y["axis"] |= {"minExtent": 38, "maxExtent": 38}
         places = self.features["distance_m"][self.rows] / 1000
         shown = thinned(places, values)
-        points = _points(places[shown], values[shown], self.features["rank"][self.rows[shown]], x, y)
-        return _figure(caption, [points, *_curves(curves, x, y)], is_wide=True)
+        points = Points(self.features, self.rows[shown], places[shown], values[shown], x, y, _categories())
+        return _figure(caption, _curves(curves, x, y), points, is_wide=True)
 
 
 def rows_on(features: Features, curve: Json) -> Integers:
@@ -146,8 +144,8 @@ def acceptance(features: Features, curve: Json, rows: Integers) -> Figure:
         Curve(_("Allowable depth"), along, allowable, WARM, is_dashed=True),
     ]
     shown = thinned(np.log(lengths), depths, across=36)
-    points = _points(lengths[shown], depths[shown], features["rank"][rows[shown]], x, y)
-    return _figure(pipe_name(curve), [points, *_curves(curves, x, y)])
+    points = Points(features, rows[shown], lengths[shown], depths[shown], x, y, _categories())
+    return _figure(pipe_name(curve), _curves(curves, x, y), points)
 
 
 def depth_classes(counts: Sequence[int]) -> Figure:
@@ -187,15 +185,8 @@ def _layer(mark: Spec, values: list[Spec], **encoding: Any) -> Spec:
     return {"data": {"values": values}, "mark": mark, "encoding": encoding}
 
 
-def _points(xs: Floats, ys: Floats, ranks: Integers, x: Spec, y: Spec) -> Spec:
-    """They come worst first, and the worst are drawn last, over the others."""
-    words = [str(each) for each in labels.CATEGORIES.values()]
-    rows = zip(xs[::-1].tolist(), ys[::-1].tolist(), ranks[::-1].tolist(), strict=True)
-    values = [{"x": across, "y": up, "category": words[rank]} for across, up, rank in rows]
-    fill, shape = ({"field": "category", "scale": {"domain": words, "range": each}} for each in (_COLOURS, _SHAPES))
-    sizes = [each * (2 if len(values) < 100 else 1) for each in _SIZES]
-    size = {"field": "category", "scale": {"domain": words, "range": sizes}}
-    return _layer({"type": "point", "opacity": 1, "stroke": None}, values, x=x, y=y, fill=fill, shape=shape, size=size)
+def _categories() -> list[str]:
+    return [str(each) for each in labels.CATEGORIES.values()]
 
 
 def _curves(curves: Sequence[Curve], x: Spec, y: Spec) -> list[Spec]:
@@ -211,9 +202,12 @@ def _curves(curves: Sequence[Curve], x: Spec, y: Spec) -> list[Spec]:
     return [_layer(mark, values, x=x, y=y, order=order, stroke=stroke, strokeDash=dash)] if curves else []
 
 
-def _figure(caption: str, layers: list[Spec], *, is_wide: bool = False) -> Figure:
+def _figure(caption: str, layers: list[Spec], points: Points | None = None, *, is_wide: bool = False) -> Figure:
+    """The points lie under the other layers."""
+    layers = [points.layer(), *layers] if points else layers
     spec: Spec = {"width": _WIDE if is_wide else _NARROW, "height": _HEIGHT, "layer": layers}
     if not is_wide:
         legend = {"orient": "bottom", "title": None, "labelFontSize": 11, "labelColor": INK}
         spec["config"] = {"legend": legend | {"layout": {"bottom": {"direction": "vertical", "margin": 2}}}}
-    return Figure(caption, render_chart(spec, caption), is_wide)
+    svg = render_chart(spec, caption)
+    return Figure(caption, points.drawn_in(svg) if points else svg, is_wide)

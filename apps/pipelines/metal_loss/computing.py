@@ -4,16 +4,12 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from apps.pipelines.metal_loss import safe_pressures
 from apps.pipelines.metal_loss.defects import Arrays, Stored, engine_columns, refused_by_line
 from apps.studies.kinds import Computed, Gathered
-from pressureguard.engine.columns import Mask
 from pressureguard.engine.dates import DAYS_PER_YEAR, add_months
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.pipelines.metal_loss import Assessment, assess
-
-BEYOND_RANGE = ("depth_beyond_model_range", "grade_beyond_model_range")
-# The categories that each stage has repaired.
-_STAGES = {"as_found": [], "after_immediate": ["immediate"], "after_scheduled": ["immediate", "scheduled"]}
 
 
 def compute(gathered: Gathered) -> Computed:
@@ -21,11 +17,7 @@ def compute(gathered: Gathered) -> Computed:
     with refused_by_line(defects):
         found = assess(settings, engine_columns(defects))
     columns, depths = _columns(found, defects), defects["depth_percent"]
-    is_beyond: Mask = np.any([found.flags[code] for code in BEYOND_RANGE], axis=0)
-    stages = [
-        {"stage": stage} | _safe_pressure(columns, ~np.isin(columns["category"], repaired), is_beyond, settings)
-        for stage, repaired in _STAGES.items()
-    ]
+    stages = safe_pressures.stages(found, settings)
     next_inspection = _next_inspection(columns, settings)
     result: Json = found.overview | {
         "safe_pressures": stages,
@@ -38,8 +30,9 @@ def compute(gathered: Gathered) -> Computed:
         **{key: result[key] for key in ("model", "flow_stress")},
         **result["summary"],
         "dig_count": len(found.dig_order),
-        "beyond_range_count": int(is_beyond.sum()),
+        "beyond_range_count": stages[0]["beyond_range_count"],
         "safe_pressure_mpa": stages[0]["safe_pressure_mpa"],
+        "safe_pressures_mpa": {each["stage"]: each["safe_pressure_mpa"] for each in stages},
         "next_inspection_date": next_inspection["date"],
         "not_assessed_count": len(defects["not_assessed/id"]),
     }
@@ -62,20 +55,6 @@ def _columns(found: Assessment, defects: Stored) -> Arrays:
         "reported_depth_percent": features.depth_percent,
         "reported_length_mm": features.length_mm,
         "defects/feature": features.feature_of_defect,
-    }
-
-
-def _safe_pressure(columns: Arrays, is_left: Mask, is_beyond: Mask, settings: Json) -> Json:
-    """What every feature left may bear, up to the MAOP. There is none while one of them is beyond the model's range."""
-    rows, beyond = np.flatnonzero(is_left), int((is_left & is_beyond).sum())
-    weakest = int(rows[columns["allowable_pressure_mpa"][rows].argmin()]) if len(rows) else None
-    lowest = None if weakest is None else float(columns["allowable_pressure_mpa"][weakest])
-    return {
-        "repair_count": int((~is_left).sum()),
-        "beyond_range_count": beyond,
-        "feature": weakest,
-        "allowable_pressure_mpa": lowest,
-        "safe_pressure_mpa": None if beyond else min(settings["maop_mpa"], np.inf if lowest is None else lowest),
     }
 
 

@@ -24,8 +24,8 @@ FLAG_SETS = [" ".join(compress(labels.FLAGS, raised)) for raised in product((0, 
 class Features(Mapping[str, NDArray[Any]]):
     """The stored columns and a few that follow from them. Each is read when it is first asked for."""
 
-    def __init__(self, revision: StudyRevision) -> None:
-        self.revision, self.count = revision, revision.summary["feature_count"]
+    def __init__(self, revision: StudyRevision, *, is_printed: bool = False) -> None:
+        self.revision, self.count, self.is_printed = revision, revision.summary["feature_count"], is_printed
         self._made: Arrays = {}
         self._derived: dict[str, Callable[[], NDArray[Any]]] = {
             "feature": lambda: np.arange(self.count),

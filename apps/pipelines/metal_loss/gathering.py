@@ -1,10 +1,11 @@
 """From a line, its runs and a source of pressure to the engine's settings and defects."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from django.utils.translation import gettext_noop
 
+from apps.core.units import BAR_PER_MPA
 from apps.pipelines.comparisons.services import previous_depths
 from apps.pipelines.digs.in_studies import take_into_account
 from apps.pipelines.hydraulics.loads import pressure_at
@@ -15,11 +16,11 @@ from apps.pipelines.pipe import PipeAt, pipe_at
 from apps.pipelines.runs.storage import listing_of
 from apps.studies.kinds import Gathered
 from apps.studies.models import Study, StudyRevision
-from pressureguard.engine.columns import Floats, Mask, floats
+from pressureguard.engine.columns import ROUNDING, Floats, Mask, floats
 from pressureguard.engine.errors import InputError, Problem, refusal
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.messages import REQUIRED
-from pressureguard.engine.pipelines.matching.listing import Defects, Others
+from pressureguard.engine.pipelines.matching.listing import Defects, Listing, Others
 
 NO_DEFECTS = gettext_noop("has no metal loss left to assess in the reach studied")
 NOT_AFTER_START = gettext_noop("must be beyond the start of the reach")
@@ -37,6 +38,7 @@ LEAST_PRESSURE_MPA = 0.1
 # The same nominal wall or grade, converted from inches or psi and rounded, differs by less.
 _SAME = 0.02
 _LINES_NAMED = 5
+_MOST_OF_REACH = 0.9
 _OF_FORM = ("model", "flow_stress", "interaction_rule", "depth_limit_percent", "length_growth_mm_per_year")
 _AS_LISTED = ("source_line", "distance_m", "weld_distance_m", "depth_percent", "length_mm", "width_mm")
 
@@ -67,9 +69,7 @@ def gather(study: Study, values: Json) -> Gathered:
     settings = _settings(line, run, values) | {"outside_diameter_mm": _diameter(pipe, defects.distance_m)}
     if comparison:
         settings["previous_inspection_date"] = comparison.earlier.inspection_date.isoformat()
-    # A lone defect's profile changes no other model's result, and lets its working show the effective area.
-    with_profiles = settings | {"model": "effective_area"}
-    columns, profiles, changed, dig_warnings = take_into_account(run, listing, with_profiles, columns)
+    columns, profiles, changed, dig_warnings = take_into_account(run, listing, settings, columns)
     if not len(columns["id"]):
         raise refusal("run", NO_DEFECTS)
 
@@ -81,18 +81,20 @@ def gather(study: Study, values: Json) -> Gathered:
         "outside_reach": int((~is_inside).sum()),
         "pipe_differs": int(_differs(defects, pipe).sum()),
     }
+    start_m, end_m = values["start_m"] or 0, min(values["end_m"] or line.length_m, line.length_m)
     records = {
         "run": _described(run),
         "earlier_run": _described(comparison.earlier) if comparison else None,
         "comparison_warnings": comparison.summary["warnings"] if comparison else [],
         "hydraulic_study": {"name": case.name, "revision": case.number} if case else None,
-        "start_m": values["start_m"] or 0,
-        "end_m": min(values["end_m"] or line.length_m, line.length_m),
+        "start_m": start_m,
+        "end_m": end_m,
         "design_factor": float(factors.min()) if len(factors) else None,
         "has_several_design_factors": len(np.unique(factors)) > 1,
         "dug": changed,
         "warnings": [{"code": "generated_run"}] * run.is_generated
         + [{"code": code, "count": count} for code, count in counts.items() if count]
+        + list(_beyond_the_records(line, listing, settings, start_m, end_m))
         + dig_warnings,
     }
     columns |= profile_columns(profiles) | _not_assessed(others) | ground
@@ -119,6 +121,17 @@ def _settings(line: Pipeline, run: InspectionRun, values: Json) -> Json:
             raise refusal(("pressure_profile", *missing), REQUIRED)
         settings["pressure_profile"] = ends | {"fluid": "gas", "length_m": line.length_m + END_TOLERANCE_M}
     return settings
+
+
+def _beyond_the_records(
+    line: Pipeline, listing: Listing, settings: Json, start_m: float, end_m: float
+) -> Iterator[Json]:
+    if line.maop_mpa and settings["maop_mpa"] > line.maop_mpa + ROUNDING:
+        yield {"code": "maop_above_line", "pressure": round(line.maop_mpa * BAR_PER_MPA, 2)}
+    # Only a listing with welds shows how far the tool went.
+    first, last = listing.extent_m()
+    if len(listing.welds) and min(last, end_m) - max(first, start_m) < _MOST_OF_REACH * (end_m - start_m):
+        yield {"code": "part_of_reach", "start": round(first / 1000, 1), "end": round(last / 1000, 1)}
 
 
 def _comparison(run: InspectionRun, values: Json) -> RunComparison | None:

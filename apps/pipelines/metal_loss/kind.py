@@ -10,10 +10,10 @@ from apps.core.grids import Grid
 from apps.core.warnings import Notice, notices
 from apps.jobs.kinds import Report
 from apps.pipelines.digs import study_pages
-from apps.pipelines.metal_loss import charts, computing, form, report, results
+from apps.pipelines.metal_loss import charts, computing, form, report, results, safe_pressures
 from apps.pipelines.metal_loss.basis import DefectStudy, model_and_flow_stress
 from apps.pipelines.metal_loss.features import KIND, Features
-from apps.pipelines.metal_loss.pages import PAGES, ResultPage, linked
+from apps.pipelines.metal_loss.pages import PAGES, linked
 from apps.pipelines.models import Pipeline
 from apps.studies.kinds import Computed, Gathered, Tables
 from apps.studies.models import Study, StudyRevision
@@ -36,7 +36,7 @@ _WARNINGS = {
 }
 
 
-class _DugPage(ResultPage, study_pages.DugPage):
+class _DugPage(study_pages.DugPage):
     template_name = "pipelines/metal_loss/dug.html"
 
 
@@ -49,7 +49,7 @@ class MetalLoss(DefectStudy):
     warning_templates = {**DefectStudy.warning_templates, **_WARNINGS}
     urgent_warnings = {
         *DefectStudy.urgent_warnings,
-        *computing.BEYOND_RANGE,
+        *safe_pressures.BEYOND_RANGE,
         *("pressure_above_design", "already_due", "inspection_overdue", "generated_run"),
     }
 
@@ -66,13 +66,12 @@ class MetalLoss(DefectStudy):
         digs = gettext("To dig: {count}, of which immediately: {immediate}").format(
             count=formats.exact(summary["dig_count"]), immediate=formats.exact(summary["immediate_count"])
         )
-        pressure, day = summary["safe_pressure_mpa"], summary["next_inspection_date"]
-        safe = gettext("safe pressure {pressure}").format(pressure=formats.quantity(pressure, "pressure_mpa"))
+        day = summary["next_inspection_date"]
         again = gettext("inspect again by {date}").format(date=formats.day(day))
         return " · ".join(
             [
                 digs,
-                gettext("no safe pressure can be stated") if pressure is None else safe,
+                _safe_pressure(summary),
                 again if day else gettext("next inspection not known"),
                 model_and_flow_stress(summary["model"], summary["flow_stress"]),
             ]
@@ -87,6 +86,9 @@ class MetalLoss(DefectStudy):
         late = notices(_lateness(revision), self.warning_templates, self.urgent_warnings)
         return sorted([*flagged, *late, *super().notices(revision)], key=lambda each: not each.urgent)
 
+    def method_line(self, revision: StudyRevision) -> str:
+        return results.method_line(revision)
+
     def values_used(self, revision: StudyRevision) -> Sequence[Grid]:
         return [results.values_used(revision)]
 
@@ -95,7 +97,7 @@ class MetalLoss(DefectStudy):
         first, dug = features.dig_list()[:_FIRST_DIGS], results.dug(revision, _DUG_SHOWN)
         worst = results.curves_worst_first(features)[0]
         figures = [
-            charts.Reach(features, *results.whole_reach(features)).pressure(),
+            charts.Reach(features, *results.shown_reach(features)).pressure(),
             charts.acceptance(features, worst, charts.rows_on(features, worst)),
             charts.depth_classes(revision.result["depth_class_counts"]),
         ]
@@ -112,6 +114,17 @@ class MetalLoss(DefectStudy):
 
     def tables(self, revision: StudyRevision) -> Tables:
         return report.tables(revision)
+
+
+def _safe_pressure(summary: Json) -> str:
+    if (pressure := summary["safe_pressure_mpa"]) is not None:
+        text = gettext("safe pressure {pressure}")
+    elif (pressure := summary["safe_pressures_mpa"].get("after_too_deep")) is not None:
+        text = gettext("no safe pressure until the deepest are repaired ({count}), then {pressure}")
+    else:
+        text = gettext("no safe pressure can be stated")
+    count = formats.exact(summary["beyond_range_count"])
+    return text.format(pressure=formats.quantity(pressure, "pressure_mpa"), count=count)
 
 
 def _features(count: int) -> str:

@@ -56,7 +56,9 @@ FLAGS = {
 }
 STAGES = {
     "as_found": _("As the line is"),
+    "after_too_deep": _("After repairing what is deeper than the model's range"),
     "after_immediate": _("After the immediate repairs"),
     "after_scheduled": _("After the scheduled repairs too"),
+    "next_inspection": _("At the next inspection, with the whole dig list done"),
 }
 DEPTH_CLASSES = (_("Below 40 %"), "40–60 %", "60–80 %", _("Above 80 %"))

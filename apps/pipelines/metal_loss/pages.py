@@ -39,9 +39,6 @@ class ResultPage(RevisionPage):
     def features(self) -> Features:
         return Features(self.record)
 
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(method_line=results.method_line(self.record), **kwargs)
-
 
 class _ListPage(ResultPage, RowsPage):
     template_name = "pipelines/metal_loss/rows.html"

@@ -55,7 +55,7 @@ def _compared(revision: StudyRevision) -> list[comparison.Comparison]:
 
 
 def document(revision: StudyRevision) -> Iterator[Part]:
-    features = Features(revision)
+    features = Features(revision, is_printed=True)
     yield Part(text=[results.method_line(revision)], tiles=results.answers(features).tiles)
     yield results.counts(revision)
     yield Part(_("Safe pressure"), grids=[results.safe_pressures(features)])
@@ -69,7 +69,7 @@ def document(revision: StudyRevision) -> Iterator[Part]:
         yield each.part()
         title = _("Features that change category")
         yield Part(grids=[_printed(title, each.columns, comparison.LISTED, each.changed(), _OTHERS_PRINTED)])
-    along = charts.Reach(features, *results.whole_reach(features)).figures()
+    along = charts.Reach(features, *results.shown_reach(features)).figures()
     yield Part(_("Along the line"), figures=[*along, charts.depth_classes(revision.result["depth_class_counts"])])
     curves = results.curves_worst_first(features)
     yield results.acceptance(features, curves[: results.CURVES_AT_ONCE])

@@ -17,6 +17,7 @@ from apps.pipelines.metal_loss import charts, labels, lists
 from apps.pipelines.metal_loss.basis import model_and_flow_stress, pressure_source
 from apps.pipelines.metal_loss.defects import Stored
 from apps.pipelines.metal_loss.features import Features
+from apps.pipelines.metal_loss.safe_pressures import TOO_DEEP, TOO_STRONG
 from apps.pipelines.runs.lists import DISTANCE, ID
 from apps.studies.models import StudyRevision
 from apps.studies.parts import Part, Tile
@@ -56,22 +57,31 @@ def _where(revision: StudyRevision) -> Tile:
 
 def _pressure(features: Features) -> Tile:
     revision, label = features.revision, _("What pressure is safe")
-    stage = revision.result["safe_pressures"][0]
-    if stage["safe_pressure_mpa"] is None:
-        note = _("Features beyond the model's range: {count}").format(count=formats.exact(stage["beyond_range_count"]))
-        code = next(each for each, count in revision.result["flag_counts"].items() if count)
-        return Tile(label, _("None can be stated"), note, "alert", f"{revision.page_url('features')}?flag={code}")
-    is_lowered = stage["safe_pressure_mpa"] < revision.input["maop_mpa"]
-    note = _("Below the MAOP of {maop}, set by {feature}") if is_lowered else _("The MAOP. The weakest is {feature}")
-    return Tile(
-        label,
-        formats.quantity(stage["safe_pressure_mpa"], "pressure_mpa"),
-        note.format(
-            maop=formats.quantity(revision.input["maop_mpa"], "maop_mpa"), feature=named(features, stage["feature"])
-        ),
-        "caution" if is_lowered else "",
-        f"{revision.page_url('feature', stage['feature'])}#safe-allowable-pressure-mpa",
-    )
+    stages, counts = {each["stage"]: each for each in revision.result["safe_pressures"]}, revision.result["flag_counts"]
+    flagged = f"{revision.page_url('features')}?flag="
+    if counts[TOO_STRONG]:
+        note = _(
+            "The steel of some features ({count}) is stronger than the model was tested on. The models that use the "
+            "tensile strength hold up to grade X80."
+        ).format(count=formats.exact(counts[TOO_STRONG]))
+        return Tile(label, _("None with this model"), note, "alert", flagged + TOO_STRONG)
+    stage, maop = stages.get("after_too_deep", stages["as_found"]), revision.input["maop_mpa"]
+    is_lowered = stage["safe_pressure_mpa"] < maop
+    pressure = formats.quantity(stage["safe_pressure_mpa"], "pressure_mpa")
+    notes = [_("That is for the sizes of {date}.").format(date=formats.day(revision.input["inspection_date"]))]
+    if later := stages.get("next_inspection"):
+        text = _("With the dig list done, {pressure} holds until the next inspection.")
+        notes.append(text.format(pressure=formats.quantity(later["safe_pressure_mpa"], "pressure_mpa")))
+    if counts[TOO_DEEP]:
+        first = _(
+            "No pressure is known to be safe for the features deeper than the model's range ({count}). Lower the "
+            "pressure and repair them now. Once they are repaired: {pressure}."
+        ).format(count=formats.exact(counts[TOO_DEEP]), pressure=pressure)
+        return Tile(label, _("None before repair"), " ".join([first, *notes]), "alert", flagged + TOO_DEEP)
+    first = _("Below the MAOP of {maop}, set by {feature}") if is_lowered else _("The MAOP. The weakest is {feature}")
+    first = first.format(maop=formats.quantity(maop, "maop_mpa"), feature=named(features, stage["feature"]))
+    address = f"{revision.page_url('feature', stage['feature'])}#safe-allowable-pressure-mpa"
+    return Tile(label, pressure, " ".join([f"{first}.", *notes]), "caution" if is_lowered else "", address)
 
 
 def _when(features: Features) -> Tile:
@@ -134,25 +144,28 @@ def counts(revision: StudyRevision) -> Part:
 
 
 def safe_pressures(features: Features) -> Grid:
-    rows = [
-        [
-            labels.STAGES[each["stage"]],
-            each["repair_count"],
-            alarm(_("None can be stated"), True) if each["beyond_range_count"] else each["safe_pressure_mpa"],
-            None if each["feature"] is None or each["beyond_range_count"] else named(features, each["feature"]),
-            each["beyond_range_count"],
+    def row(stage: Json) -> list[Any]:
+        weakest = None if stage["beyond_range_count"] else stage["feature"]
+        return [
+            labels.STAGES[stage["stage"]],
+            stage["repair_count"],
+            alarm(_("None can be stated"), True) if stage["beyond_range_count"] else stage["safe_pressure_mpa"],
+            None if weakest is None else named(features, weakest),
+            None if weakest is None else float(features["pressure_mpa"][weakest]),
+            *(alarm(stage[key], stage[key] > 0) for key in ("overloaded_count", "beyond_range_count")),
         ]
-        for each in features.revision.result["safe_pressures"]
-    ]
+
     columns = [
-        *(Column(_("State")), Column(_("Repairs"), "count"), Column(_("Safe pressure"), "pressure_mpa")),
-        *(Column(_("Weakest feature")), Column(_("Beyond the model's range"), "count")),
+        *(Column(_("State"), width=27), Column(_("Repairs"), "count"), Column(_("Safe pressure"), "pressure_mpa")),
+        *(Column(_("Weakest feature"), width=21), Column(_("Its pressure in this study"), "pressure_mpa")),
+        *(Column(_("Above their allowable pressure"), "count"), Column(_("Beyond the model's range"), "count")),
     ]
     note = _(
-        "The lowest allowable pressure of the features left, up to the MAOP, on the date of the inspection. It is a "
-        "pressure at the defect, not at a station, and says nothing of what is not assessed."
+        "The lowest allowable pressure of the features left, up to the MAOP, with the sizes of the inspection unless "
+        "the row says otherwise. It is a pressure at the defect, not at a station, and says nothing of what is not "
+        "assessed."
     )
-    return Grid(_("Safe pressure"), columns, rows, note)
+    return Grid(_("Safe pressure"), columns, list(map(row, features.revision.result["safe_pressures"])), note)
 
 
 def whole_reach(features: Features) -> tuple[float, float]:
@@ -160,10 +173,22 @@ def whole_reach(features: Features) -> tuple[float, float]:
     return records["start_m"], max(records["end_m"], float(features["distance_m"].max()), records["start_m"] + 1)
 
 
+def shown_reach(features: Features) -> tuple[float, float]:
+    """The whole reach; or the kilometres that have features, where those would be a sliver of it."""
+    (start, end), distances = whole_reach(features), features["distance_m"]
+    first, last = (
+        max(start, float(distances.min()) // 1000 * 1000),
+        min(end, float(distances.max()) // 1000 * 1000 + 1000),
+    )
+    return (first, last) if 1 <= last - first < (end - start) / 2 else (start, end)
+
+
 def curves_worst_first(features: Features) -> list[Json]:
-    order = features["worst_first"]
     keys = ("wall_thickness_mm", "smys_mpa", "smts_mpa")
-    pipes = dict.fromkeys(zip(*(np.nan_to_num(features[key][order]).tolist() for key in keys), strict=True))
+    own = np.nan_to_num([features[key][features["worst_first"]] for key in keys])
+    order = np.lexsort(own)
+    firsts = order[np.append(True, np.diff(own[:, order]).any(axis=0))]
+    pipes = map(tuple, own[:, np.sort(firsts)].T.tolist())
     curves = {tuple(each[key] or 0 for key in keys): each for each in features.revision.result["acceptance_curves"]}
     return [curves[each] for each in pipes]
 

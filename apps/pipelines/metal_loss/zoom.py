@@ -48,6 +48,8 @@ class Zoom:
         self.first_m, self.last_m = results.whole_reach(features)
         given = self.form.cleaned_data if self.form.is_valid() else {}
         start, end = given.get("from_m") or self.first_m, given.get("to_m") or self.last_m
+        if all(each is None for each in given.values()):
+            start, end = results.shown_reach(features)
         self.start_m = float(np.clip(start, self.first_m, self.last_m - _SHORTEST_M))
         self.end_m = float(np.clip(end, self.start_m + _SHORTEST_M, self.last_m))
         self.query = _query(self.start_m, self.end_m)

@@ -10,6 +10,7 @@ from apps.core import formats
 from apps.core.charts import ACCENT, DANGER, INK, Spec, ticks
 from apps.pipelines.metal_loss.charts import Curve, _axis, _curves, _figure, _layer
 from apps.pipelines.metal_loss.defects import Arrays
+from apps.pipelines.metal_loss.points import SHAPES, Points
 from apps.pipelines.metal_loss.thinning import thinned
 from apps.pipelines.reliability import labels
 from apps.pipelines.reliability.stored import Features
@@ -19,8 +20,6 @@ from pressureguard.engine.columns import Floats, Integers, floats
 from pressureguard.engine.inputs import Json
 
 _GREY, _AMBER = "#9aa7b2", "#d98200"
-# In the order of the outcomes. The shapes tell them apart without colour.
-_COLOURS, _SHAPES = [DANGER, _AMBER, ACCENT, _GREY], ["diamond", "triangle-up", "square", "circle"]
 _DECADES_BELOW_TARGET, _MOST_TICKS = 4, 9
 
 
@@ -99,18 +98,10 @@ def by_feature(features: Features, rows: Integers, year: int, ends_m: Sequence[f
     """`rows` come worst first, and the worst are drawn last, over the others."""
     (x, ends), scale = _along(ends_m), LogScale(features.revision)
     places, values = features["distance_m"][rows] / 1000, scale(features.on_basis(year)[rows])
-    shown, words = thinned(places, np.log(values))[::-1], [str(each) for each in labels.OUTCOMES.values()]
-    points = [
-        {"x": across, "y": up, "outcome": words[rank]}
-        for across, up, rank in zip(
-            *(each[shown].tolist() for each in (places, values, features["rank"][rows])), strict=True
-        )
-    ]
-    fill, shape = (_legend("outcome", dict(zip(words, each, strict=True))) for each in (_COLOURS, _SHAPES))
-    mark = {"type": "point", "size": 60 if len(points) < 100 else 26, "opacity": 1, "stroke": None}
-    layers = [_layer(mark, points, x=x, y=scale.y, fill=fill, shape=shape)]
+    shown, words = thinned(places, np.log(values)), [str(each) for each in labels.OUTCOMES.values()]
+    points = Points(features, rows[shown], places[shown], values[shown], x, scale.y, words)
     caption = _("Probability of failure of each feature in {year}").format(year=year_name(features.revision, year))
-    return _figure(caption, [*layers, *_curves([scale.target_over(ends)], x, scale.y)], is_wide=True)
+    return _figure(caption, _curves([scale.target_over(ends)], x, scale.y), points, is_wide=True)
 
 
 def against_time(caption: str, scale: LogScale, series: Mapping[str, Any], *, has_target: bool = True) -> Figure:
@@ -141,9 +132,7 @@ def two_results(
         for km, value in zip(kilometres.tolist(), scale(values).tolist(), strict=True)
         if not np.isnan(value)
     ]
-    fill, shape = (
-        _legend("study", dict(zip(series, each, strict=True))) for each in ((ACCENT, _AMBER), _SHAPES[:1:-1])
-    )
+    fill, shape = (_legend("study", dict(zip(series, each, strict=True))) for each in ((ACCENT, _AMBER), SHAPES[:1:-1]))
     mark = {"type": "point", "size": 45, "opacity": 0.8, "stroke": None}
     layers = [_layer(mark, points, x=x, y=scale.y, fill=fill, shape=shape)]
     target = [scale.target_over(ends)] if revision.summary["target_basis"] == "cumulative" else []

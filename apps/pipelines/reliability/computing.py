@@ -1,5 +1,6 @@
 """The engine's result as it is stored. What changes with time has the years on its second axis."""
 
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -12,6 +13,8 @@ from apps.studies.kinds import Computed, Gathered
 from pressureguard.engine.columns import Floats, Integers, Mask
 from pressureguard.engine.dates import add_months
 from pressureguard.engine.inputs import Json
+from pressureguard.engine.pipelines.metal_loss.capacity import assessed_depth
+from pressureguard.engine.pipelines.metal_loss.features import range_flags
 from pressureguard.engine.pipelines.metal_loss.inputs import ReliabilitySettings
 from pressureguard.engine.pipelines.reliability import Reliability, assess
 
@@ -27,11 +30,13 @@ def compute(gathered: Gathered, report: Report) -> Computed:
     with refused_by_line(defects):
         found = assess(settings, engine_columns(defects), lambda done, total: report(done, total, SOLVING))
     line, overview = ReliabilitySettings.read(settings), found.overview
+    beyond = range_flags(line, assessed_depth(found.features.depth_percent), found.features.smys_mpa)
+    found = replace(found, flags=found.flags | beyond)
     columns = _features(found, defects) | _modes(found)
-    is_unconfirmed = _is_unconfirmed(found)
+    columns["is_unconfirmed"] = is_unconfirmed = _is_unconfirmed(found) & (columns["repair_year"] != 0)
     columns["rank"] = _ranks(columns["repair_year"], is_unconfirmed)
     kilometres = found.kilometres
-    doubts = np.isin(kilometres["kilometre"], columns["kilometre"][is_unconfirmed & (columns["repair_year"] != 0)])
+    doubts = np.isin(kilometres["kilometre"], columns["kilometre"][is_unconfirmed])
     kilometres = kilometres | {"rank": _ranks(kilometres["first_exceedance_year"], doubts), "is_unconfirmed": doubts}
 
     start, whole = date.fromisoformat(settings["inspection_date"]), overview["line"]
@@ -55,7 +60,7 @@ def compute(gathered: Gathered, report: Report) -> Computed:
         "kilometres_over_target_now": result["kilometres_over_target"][0],
         "repair_now_count": whole["repair_count"][0],
         "repair_count": whole["repair_count"][-1],
-        "unconfirmed_count": int((is_unconfirmed & (columns["repair_year"] != 0)).sum()),
+        "unconfirmed_count": int(is_unconfirmed.sum()),
         "next_inspection_year": whole["next_inspection_year"],
         "next_inspection_date": dates[whole["next_inspection_year"]],
         "not_assessed_count": len(defects["not_assessed/id"]),
@@ -100,8 +105,8 @@ def _modes(found: Reliability) -> Arrays:
 
 
 def _is_unconfirmed(found: Reliability) -> Mask:
-    """The search failed, or too few samples failed to show that the feature is under the target."""
-    is_unconfirmed = found.flags["form_not_converged"]
+    """The search failed, the model does not go so deep, or too few samples failed to tell it from the target."""
+    is_unconfirmed = found.flags["form_not_converged"] | found.flags["depth_beyond_model_range"]
     if "confidence_upper" not in found.columns:
         return is_unconfirmed
     target = found.overview["target_probability_per_km"]

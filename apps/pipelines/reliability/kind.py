@@ -10,8 +10,9 @@ from apps.core.warnings import Notice, notices
 from apps.jobs.kinds import Report
 from apps.pipelines.metal_loss import results as of_metal_loss
 from apps.pipelines.metal_loss.basis import DefectStudy, model_and_flow_stress
+from apps.pipelines.metal_loss.safe_pressures import BEYOND_RANGE
 from apps.pipelines.models import Pipeline
-from apps.pipelines.reliability import computing, form, report, results
+from apps.pipelines.reliability import computing, form, labels, report, results
 from apps.pipelines.reliability.pages import PAGES
 from apps.pipelines.reliability.stored import KIND, Features, kilometres_of, kilometres_worst_first
 from apps.studies.kinds import Computed, Gathered, Place, Tables
@@ -20,7 +21,6 @@ from apps.studies.parameters import Group
 from apps.studies.parts import Part
 from pressureguard.engine.errors import KeyPath
 from pressureguard.engine.inputs import Json
-from pressureguard.engine.pipelines.reliability import FLAGS
 
 _WORST_SHOWN, _DUG_SHOWN = 10, 100
 _WARNINGS = {
@@ -41,7 +41,14 @@ class MetalLossReliability(DefectStudy):
     pages = PAGES
     print_stylesheets = ("metal_loss.css",)
     warning_templates = {**DefectStudy.warning_templates, **form.WARNINGS, **_WARNINGS}
-    urgent_warnings = {*DefectStudy.urgent_warnings, *_WARNINGS, "form_not_converged", "common_mean", "generated_run"}
+    urgent_warnings = {
+        *DefectStudy.urgent_warnings,
+        *_WARNINGS,
+        *BEYOND_RANGE,
+        "form_not_converged",
+        "common_mean",
+        "generated_run",
+    }
 
     def form(self, subject: Pipeline) -> Sequence[Group]:
         return form.groups(subject)
@@ -82,7 +89,7 @@ class MetalLossReliability(DefectStudy):
         flagged = [
             Notice(
                 code,
-                f"{gettext(FLAGS[code])} {concerned.format(count=formats.exact(count))}",
+                f"{gettext(labels.FLAG_SENTENCES[code])} {concerned.format(count=formats.exact(count))}",
                 [],
                 code in self.urgent_warnings,
             )
@@ -90,8 +97,11 @@ class MetalLossReliability(DefectStudy):
             if count
         ]
         late = notices(_lateness(revision), self.warning_templates, self.urgent_warnings)
-        others = [each for each in super().notices(revision) if each.code not in FLAGS]
+        others = [each for each in super().notices(revision) if each.code not in labels.FLAG_SENTENCES]
         return sorted([*flagged, *late, *others], key=lambda each: not each.urgent)
+
+    def method_line(self, revision: StudyRevision) -> str:
+        return results.method_line(revision)
 
     def values_used(self, revision: StudyRevision) -> Sequence[Grid]:
         return [results.values_used(revision)]

@@ -5,6 +5,8 @@ from django.utils.translation import pgettext_lazy
 
 from apps.core.fields import Labels
 from apps.pipelines.metal_loss import labels as of_metal_loss
+from apps.pipelines.metal_loss.safe_pressures import BEYOND_RANGE
+from pressureguard.engine.pipelines import metal_loss, reliability
 
 SOLVERS: Labels = {"form": "FORM", "importance_sampling": _("Importance sampling"), "monte_carlo": _("Monte Carlo")}
 VARIABLE_SETS = {"sizing_and_growth": _("Depth and corrosion rate"), "typical": _("Typical scatters (unverified)")}
@@ -43,8 +45,9 @@ FLAGS = {
     "form_not_converged": _("FORM did not converge"),
     "too_few_failures": _("Few samples failed"),
     "near_length_discontinuity": _("Near the jump of B31G"),
-    **{code: of_metal_loss.FLAGS[code] for code in ("opposite_surfaces", "measured")},
+    **{code: of_metal_loss.FLAGS[code] for code in (*BEYOND_RANGE, "opposite_surfaces", "measured")},
 }
+FLAG_SENTENCES = reliability.FLAGS | {code: metal_loss.FLAGS[code] for code in BEYOND_RANGE}
 BY_YEAR = {
     "probability_of_failure": _("Probability since the inspection"),
     "annual_probability": _("Probability within the year"),

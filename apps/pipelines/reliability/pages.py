@@ -26,7 +26,6 @@ from apps.studies.views.revisions import RevisionPage
 from apps.studies.views.rows import Listed
 from pressureguard.engine.columns import Integers, Mask
 from pressureguard.engine.inputs import Json
-from pressureguard.engine.pipelines.reliability import FLAGS
 
 _WORST_SHOWN, _MEMBERS_SHOWN = 10, 100
 
@@ -37,9 +36,6 @@ class _Named(RevisionPage):
     @cached_property
     def features(self) -> Features:
         return Features(self.record)
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(**kwargs) | {"method_line": results.method_line(self.record)}
 
 
 class _Page(_Named):
@@ -240,7 +236,9 @@ class FeaturePage(_Page):
         listed = [each for each in MEMBERS if each.name != "feature_id"]
         context = {
             "name": named(features, index),
-            "flags": [gettext(FLAGS[code]) for code in found["feature"]["flags"] if code in FLAGS],
+            "flags": [
+                gettext(text) for code, text in labels.FLAG_SENTENCES.items() if code in found["feature"]["flags"]
+            ],
             "is_measured": features["flags/measured"][index],
             "around": Zoom.around(revision, float(features["distance_m"][index])),
         }

@@ -44,7 +44,7 @@ def document(revision: StudyRevision) -> Iterator[Part]:
     ]
     repairs = results.first(lists.REPAIRS.title, features, listed, features.repair_list(), _REPAIRS_PRINTED)
     yield Part(repairs.title, [lists.REPAIRS.note if repairs.rows else results.no_repair(revision)], grids=[repairs])
-    is_doubted = features["flags/form_not_converged"] | (features["outcome"] == "unconfirmed")
+    is_doubted = features["flags/form_not_converged"] | features["is_unconfirmed"]
     doubted = results.first(_("Not confirmed"), features, lists.SHORT, np.flatnonzero(is_doubted), _OTHERS_PRINTED)
     yield from (
         Part(each.title, grids=[each]) for each in (doubted, of_metal_loss.dug(revision, _REPAIRS_PRINTED)) if each.rows

@@ -12,7 +12,7 @@ from apps.core.worksheet import with_defaults
 from apps.pipelines.metal_loss import results as of_metal_loss
 from apps.pipelines.metal_loss.basis import model_and_flow_stress, pressure_source
 from apps.pipelines.metal_loss.defects import Arrays, Stored
-from apps.pipelines.metal_loss.results import first_rows, named, whole_reach
+from apps.pipelines.metal_loss.results import first_rows, named, shown_reach
 from apps.pipelines.reliability import charts, labels, lists
 from apps.pipelines.reliability.stored import Features, by_year
 from apps.studies.models import StudyRevision
@@ -23,6 +23,7 @@ from pressureguard.engine.inputs import Json
 from pressureguard.engine.pipelines.metal_loss.inputs import ReliabilitySettings
 
 _YEARS_PRINTED = 6
+_DOUBTS = ("depth_beyond_model_range", "form_not_converged", "too_few_failures")
 
 
 def solver_of(summary: Json) -> str:
@@ -67,9 +68,11 @@ def answers(features: Features) -> list[Tile]:
         _when(features),
     ]
     if count := summary["unconfirmed_count"]:
-        code = "too_few_failures" if summary["solver"] == "monte_carlo" else "form_not_converged"
-        address = f"{revision.page_url('features')}?flag={code}"
-        tiles.append(Tile(labels.OUTCOMES["unconfirmed"], formats.exact(count), labels.FLAGS[code], "alert", address))
+        is_open = features["is_unconfirmed"]
+        codes = [code for code in _DOUBTS if features[f"flags/{code}"][is_open].any()]
+        note = " · ".join(str(labels.FLAGS[code]) for code in codes)
+        address = f"{revision.page_url('features')}?flag={codes[0]}"
+        tiles.append(Tile(labels.OUTCOMES["unconfirmed"], formats.exact(count), note, "alert", address))
     return tiles
 
 
@@ -97,7 +100,7 @@ def figures(features: Features, kilometres: Arrays, worst: int) -> list[Figure]:
     revision, governing = features.revision, features.governing()
     line, horizon = revision.result["line"], revision.summary["horizon_years"]
     return [
-        *(charts.by_kilometre(revision, kilometres, year, whole_reach(features)) for year in sorted({0, horizon})),
+        *(charts.by_kilometre(revision, kilometres, year, shown_reach(features)) for year in sorted({0, horizon})),
         charts.repairs(line["repair_count"]),
         *([charts.failure_rate(line["failure_rate_per_km_year"])] if horizon else []),
         charts.one_kilometre(revision, kilometres, worst),
@@ -204,5 +207,5 @@ def values_used(revision: StudyRevision) -> Grid:
 
 def no_repair(revision: StudyRevision) -> str:
     if revision.summary["unconfirmed_count"]:
-        return _("No repair is planned, but some features are not confirmed. Check each of them by another solver.")
+        return _("No repair is planned, but some features are not confirmed. Open each of them to see why.")
     return _("No repair of metal loss is needed to hold the target up to the horizon.")

@@ -12,7 +12,6 @@ from apps.core import formats
 from apps.reports.catalogue import DocumentKind
 from apps.reports.facts import Fact
 from apps.reports.rendering import Document, Header, Signature, Tables
-from apps.studies import parameters
 from apps.studies.models import StudyRevision, filed_revisions
 
 
@@ -33,10 +32,7 @@ def study_document(revision: StudyRevision) -> Document:
         revision=revision.number,
         marks=[mark for mark, applies in marks.items() if applies],
     )
-    stated = [
-        (title, [Fact(*each) for each in facts])
-        for title, facts in parameters.stated(revision.study.groups, revision.parameters)
-    ]
+    stated = [(title, [Fact(*each) for each in facts]) for title, facts in revision.stated]
     context = {
         "revision": revision,
         "author_label": _("Run by"),
@@ -79,6 +75,7 @@ def _identity(revision: StudyRevision) -> list[Fact]:
 def _cover(revision: StudyRevision, header: Header, context: dict[str, Any]) -> Iterator[list[Any]]:
     yield [header.title, header.site, *header.marks]
     yield from ([each.label, each.text] for each in context["identity"])
+    yield [_("Result"), revision.headline or None]
     yield [_("Description"), revision.description]
     for title, facts in context["stated"]:
         yield from ([str(title), each.label, each.text or None] for each in facts)
@@ -120,5 +117,6 @@ KINDS = {
         is_of_both=True,
         is_frozen=True,
         is_issued_by_approval=True,
+        row_count=lambda revision: revision.definition.row_count(revision),
     )
 }

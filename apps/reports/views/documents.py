@@ -24,6 +24,7 @@ from apps.reports.forms import LetterheadForm, SigningForm
 from apps.reports.issuing import document_sign, may_sign, verifying_address
 from apps.reports.models import AuditFile, IssuedDocument
 from apps.reports.printing import FORMS, document_download
+from apps.reports.workbooks import is_long, workbook_request
 
 _AUDIT_FILES_SHOWN = 5
 
@@ -59,6 +60,14 @@ class Download(_OfKind):
         if form not in FORMS or (form != "pdf" and not kinds()[self.code].has_tables):
             raise Http404
         return document_download(self.code, self.record, language_in(request.GET), form)
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        """A long workbook, as a job."""
+        self.check_fits()
+        if kwargs.get("form") != "xlsx" or not is_long(self.code, self.record):
+            return self.http_method_not_allowed(request)
+        language = language_in(request.POST)
+        return redirect(workbook_request(actor=self.actor, code=self.code, subject=self.record, language=language))
 
 
 class SigningPage(_OfKind, FormPage[Any]):

@@ -9,7 +9,6 @@ from apps.core.exports import download
 from apps.core.files import file_response
 from apps.core.rights import actor_of
 from apps.core.views.base import RecordPage
-from apps.studies import parameters
 from apps.studies.kinds import KINDS
 from apps.studies.models import StudyRevision
 from apps.studies.parts import Part
@@ -42,6 +41,7 @@ class RevisionPage(RecordPage[StudyRevision]):
         return super().get_context_data(
             parts=self.parts(),
             tabs=tabs,
+            method_line=revision.definition.method_line(revision),
             changed_facts=changes[:CHANGES_SHOWN],
             more_changes=revision.is_stale and max(changes.count() - CHANGES_SHOWN, 0),
             **kwargs,
@@ -77,7 +77,7 @@ class InputPage(RevisionPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         revision = self.record
         return super().get_context_data(
-            stated=parameters.stated(revision.study.groups, revision.parameters),
+            stated=revision.stated,
             values_used=revision.definition.values_used(revision),
             sources=revision.sources.defer(*StudyRevision.DOCUMENTS),
             **kwargs,

@@ -1,4 +1,5 @@
 import io
+import re
 from datetime import date
 
 import numpy as np
@@ -9,6 +10,8 @@ from django.utils import translation
 from python_calamine import CalamineWorkbook
 
 from apps.core.services import record_delete, record_save
+from apps.jobs.models import Job
+from apps.jobs.runner import job_run
 from apps.pipelines.comparisons.services import comparison_create
 from apps.pipelines.digs.opening import Target, digs_open
 from apps.pipelines.metal_loss import charts, computing, report, working
@@ -17,6 +20,8 @@ from apps.pipelines.metal_loss.features import Features
 from apps.pipelines.metal_loss.thinning import thinned
 from apps.pipelines.models import DigMeasurement, InspectionRun, Pipeline, Segment
 from apps.pipelines.runs.services import run_create
+from apps.reports import workbooks
+from apps.reports.models import Workbook
 from apps.reports.printing import document_of
 from apps.studies.kinds import Gathered
 from apps.studies.models import StudyRevision
@@ -91,12 +96,15 @@ def test_a_run_gives_the_three_answers_on_pages_in_documents_and_through_the_api
     for key in ("allowable_depth_percent", "critical_depth_percent"):
         assert features[2][key] == pytest.approx(published[f"features.1.{key}"], rel=1e-3)
     assert revision.headline == (
-        "To dig: 3, of which immediately: 1 · no safe pressure can be stated · inspect again by 2028-05-01 · "
-        "Modified B31G, flow stress SMYS + 68.95 MPa"
+        "To dig: 3, of which immediately: 1 · no safe pressure until the deepest are repaired (1), then 38.37\xa0bar · "
+        "inspect again by 2028-05-01 · Modified B31G, flow stress SMYS + 68.95 MPa"
     )
     # z = 14.84 and M = 3.094: 0.72 × 10.268 × (1 − 0.578) / (1 − 0.578 / 3.094). Then the MAOP.
-    stages = [each["safe_pressure_mpa"] for each in revision.result["safe_pressures"]]
-    assert stages == [None, pytest.approx(3.8367, rel=1e-4), 4.233727]
+    assert revision.summary["safe_pressures_mpa"] == {
+        "as_found": None,
+        **dict.fromkeys(("after_too_deep", "after_immediate"), pytest.approx(3.8367, rel=1e-4)),
+        **dict.fromkeys(("after_scheduled", "next_inspection"), 4.233727),
+    }
     assert revision.result["depth_class_counts"] == [3, 0, 2, 1]
 
     digs = api(auditor).get(f"{address}features/?is_on_dig_list=true&sort=priority&page_size=2").json()
@@ -125,6 +133,7 @@ def test_a_run_gives_the_three_answers_on_pages_in_documents_and_through_the_api
         assert "other anomalies that are not assessed: 2." in text
         assert "its pressures cannot be relied on. Features concerned: 1." in text
         assert "more features had fallen due: 1." in text
+        assert "Lower the pressure and repair them now. Once they are repaired: 38.37\xa0bar." in text
     assert "A = Deeper than the model&#x27;s range. The first 2 of 3." in pages["pdf"]
     assert pages["pdf"].index(">C1<") < pages["pdf"].index(">D1<")
     assert "cannot be relied on" in client.get(revision.page_url("feature", 4)).text
@@ -135,9 +144,7 @@ def test_a_run_gives_the_three_answers_on_pages_in_documents_and_through_the_api
     for sort in ("flags", "-due_date", "-clock_position", "-category"):
         assert client.get(f"{revision.page_url('features')}?sort={sort}").context["paged"].paginator.count == 5
 
-    client.get(f"{revision.page_url('along')}?from_m=1000&to_m=2000")
-    points = drawn["Depth"]["layer"][0]["data"]["values"]
-    assert points == [{"x": 1.8, "y": 70, "category": "Monitor"}, {"x": 1.5, "y": 68, "category": "Scheduled"}]
+    assert "List its features (2)" in client.get(f"{revision.page_url('along')}?from_m=1000&to_m=2000").text
     assert "The end must come after" in client.get(f"{revision.page_url('along')}?from_m=9&to_m=8").text
     assert "List its features (0)" in client.get(f"{revision.page_url('along')}?from_m=99999").text
 
@@ -303,3 +310,61 @@ def test_thinning_keeps_the_worst_points_and_the_extremes():
     assert len(kept) < 1600
     assert {*range(100), 70_000, 80_000} <= kept
     assert 90_000 not in kept
+
+
+def test_the_safe_pressure_falls_with_growth_and_a_higher_maop_is_no_permission(line, engineer, signed_in, drawn):
+    listed = add_run(line, engineer, [("A", 1500, 40, 254)])
+    given = {"run": listed.pk, "corrosion_rate_mm_per_year": 0.1426, "maop_mpa": 7}
+    case = {"inlet_pressure_mpa": 3, "outlet_pressure_mpa": 3}
+    revision = run(
+        draft(change(line, engineer, product="gas"), engineer, KIND, pressure_profile=case, **given), engineer
+    )
+    # From 40 to 50 % in five years: 0.72 × 10.268 × (1 − 0.85 x) / (1 − 0.85 x / 3.094).
+    pressures = revision.summary["safe_pressures_mpa"]
+    assert (pressures["as_found"], pressures["next_inspection"]) == pytest.approx((5.482, 4.928), rel=2e-4)
+    client = signed_in(engineer)
+    text = client.get(revision.get_absolute_url()).text
+    assert "49.28\xa0bar holds until the next inspection" in text
+    assert "above the line&#x27;s own, 42.34 bar" in text
+
+    change(listed, engineer, name="Renamed")
+    change(line, engineer, product="liquid", smys_mpa=552)
+    for address in (revision.url("input"), revision.page_url("open-digs")):
+        assert "Modified B31G, flow stress SMYS + 68.95 MPa · Run, 2023-05-01" in client.get(address).text
+    text = client.get(revision.url("input")).text
+    assert "Inlet pressure" in text
+    assert "Renamed" not in text.partition("fact-cards")[2]
+    strong = run(draft(line, engineer, KIND, "X80", run=listed.pk), engineer)
+    assert strong.summary["safe_pressure_mpa"] is None
+    assert "None with this model" in client.get(strong.get_absolute_url()).text
+
+
+def test_a_point_is_where_vega_would_draw_it_and_opens_its_feature(line, engineer):
+    features = Features(run(draft(line, engineer, KIND, run=add_run(line, engineer, ROWS).pk), engineer))
+    svg = charts.acceptance(features, features.revision.result["acceptance_curves"][1], np.array([4, 2, 3])).svg
+    assert f'data-opens="{features.revision.page_url("feature")}"' in svg
+    found = re.findall(r'd="M([\d.]+),([\d.]+)m[^"]*" data-item="(\d)"><title>(.*?)<', svg)
+    assert [each[2:] for each in found] == [("3", "SOON"), ("2", "=OB1"), ("4", "DEEP")]
+    # 380 by 200 pixels, for lengths from 10 / 1.2 to 2000 mm on a logarithmic axis, and depths from 0 to 100 %.
+    expected = [
+        (380 * np.log(length * 0.12) / np.log(240), 200 - 2 * depth)
+        for length, depth in ((10, 70), (254, 68), (42, 82))
+    ]
+    assert np.array([each[:2] for each in found], float) == pytest.approx(np.array(expected), abs=0.1)
+    assert "<title>&lt;b&gt;A</title>" in charts.Reach(features, 0, 3000).depth().svg
+
+
+def test_a_long_workbook_is_written_by_a_job(line, engineer, auditor, outsider, signed_in, drawn, monkeypatch):
+    revision = run(draft(line, engineer, KIND, run=add_run(line, engineer, ROWS).pk), engineer)
+    client, address = signed_in(auditor), reverse("document-download", args=["study", revision.pk, "xlsx"])
+    assert client.post(address).status_code == 405
+    monkeypatch.setattr(workbooks, "LONG_FROM_ROWS", len(ROWS))
+    assert f'<form method="post" action="{address}"' in client.get(revision.url("input")).text
+    page = client.post(address, {"language": "fr"})["Location"]
+    job_run(Job.objects.get(kind="workbook").pk)
+    link = Workbook.objects.get().url("file")
+    assert link in client.get(page).text
+    book = CalamineWorkbook.from_filelike(io.BytesIO(b"".join(client.get(link).streaming_content)))
+    assert len(book.get_sheet_by_name("Défauts").to_python()) == 6
+    rival = signed_in(outsider)
+    assert (rival.post(address).status_code, rival.get(link).status_code) == (404, 404)

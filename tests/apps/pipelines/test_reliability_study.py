@@ -175,3 +175,16 @@ def test_what_the_solver_cannot_confirm_is_never_called_safe(line, engineer, sig
     # Nor in the years before its kilometre passes the target.
     later = client.get(studied(line, engineer, "Later", start_m=4000).page_url("kilometre")).text
     assert ("Repair later" in later, "Not confirmed" in later, "Within the target" in later) == (True, True, False)
+
+
+def test_a_feature_deeper_than_the_model_is_never_left_as_needing_no_repair(line, engineer, signed_in, drawn):
+    defects = Defects.of({"id": ["A", "B"], "distance_m": [10, 20], "depth_percent": [80, 82], "length_mm": [10, 10]})
+    listing = Listing.arranged(defects, Welds.of({"distance_m": []}), Others.of({"distance_m": []}))
+    made = InspectionRun(pipeline=line, name="Deep", inspection_date=date(2024, 1, 1), depth_tolerance_percent=1)
+    deep = run_create(actor=engineer, run=made, listing=listing)
+    revision = run(draft(line, engineer, KIND, run=deep.pk, depth_limit_percent=100, horizon_years=0), engineer)
+    client = signed_in(engineer)
+    assert [row[:2] for row in exported(client, revision, "features")] == [["A", "No repair"], ["B", "Not confirmed"]]
+    assert "not confirmed: 1" in revision.headline
+    for address in (revision.get_absolute_url(), revision.page_url("feature", 1)):
+        assert "its pressures cannot be relied on" in client.get(address).text

@@ -110,11 +110,10 @@ def test_a_defect_that_was_not_found_goes_only_if_its_absence_was_confirmed():
     assert left(revised([outside(2, 4, 6)] * 2, *searched, run=2)) == "ABC"
 
 
-def test_a_profile_is_used_by_its_model_and_never_breaks_up_a_cluster():
+def test_a_profile_is_kept_under_any_model_and_never_breaks_up_a_cluster():
     profile = [{"position_mm": 0, "depth_mm": 0}, {"position_mm": 100, "depth_mm": 5}]
     work = [size(5, row=row, profile=profile) for row in (0, 1)]
-    assert revised([outside(2, 5, 5.12)], *work, model="effective_area").profiles == {0: profile}
-    assert revised([outside(2, 5, 5.12)], *work, model="modified_b31g").profiles == {}
+    assert revised([outside(2, 5, 5.12)], *work, model="modified_b31g").profiles == {0: profile}
 
 
 @pytest.mark.parametrize("kind", ["sleeve", "reinforcing_sleeve", "composite_wrap", "cut_out"])

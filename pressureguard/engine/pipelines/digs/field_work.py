@@ -292,9 +292,7 @@ class _Work:
         profiles = {
             int(self.rows[at]): list(profile)
             for at, profile in sorted(self.profiles.items())
-            if self.settings.get("model") == "effective_area"
-            and is_kept[at]
-            and (self._neighbours(at) & is_kept).sum() == 1
+            if is_kept[at] and (self._neighbours(at) & is_kept).sum() == 1
         }
         fates: dict[str, Any] = {
             **{key: self.given[key][touched] for key in ("id", "distance_m")},

@@ -2,12 +2,22 @@
 
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.messages import gettext_noop
-from pressureguard.engine.pipelines.metal_loss.assessment import Assessment, assess
+from pressureguard.engine.pipelines.metal_loss.assessment import Assessment, allowable_after, assess
 from pressureguard.engine.pipelines.metal_loss.columns import split
 from pressureguard.engine.pipelines.metal_loss.evaluation import CATEGORIES
 from pressureguard.engine.pipelines.metal_loss.working import feature_working
 
-__all__ = ["CATEGORIES", "FLAGS", "SCOPE", "WARNINGS", "Assessment", "assess", "calculate", "feature_working"]
+__all__ = [
+    "CATEGORIES",
+    "FLAGS",
+    "SCOPE",
+    "WARNINGS",
+    "Assessment",
+    "allowable_after",
+    "assess",
+    "calculate",
+    "feature_working",
+]
 
 SCOPE = gettext_noop(
     "The models hold for blunt metal loss in ductile carbon-steel line pipe under internal pressure. They do not cover "

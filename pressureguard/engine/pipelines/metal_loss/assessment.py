@@ -1,6 +1,6 @@
 """The assessment of a whole listing: its columns, flags, dig list and acceptance curves."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,16 +10,17 @@ from pressureguard.engine.columns import ROUNDING, Floats, Integers, Mask, nulla
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.pipelines.metal_loss.capacity import Pipe
 from pressureguard.engine.pipelines.metal_loss.columns import DefectColumns
-from pressureguard.engine.pipelines.metal_loss.evaluation import CATEGORIES, evaluate
+from pressureguard.engine.pipelines.metal_loss.evaluation import CATEGORIES, evaluate, strengths
 from pressureguard.engine.pipelines.metal_loss.features import (
     Features,
     blocks,
     find_features,
     flag_lists,
     pressure_warnings,
+    range_flags,
 )
 from pressureguard.engine.pipelines.metal_loss.inputs import AssessmentSettings
-from pressureguard.engine.pipelines.metal_loss.models import B31G_FAMILY, depth_range_percent
+from pressureguard.engine.pipelines.metal_loss.models import B31G_FAMILY
 from pressureguard.engine.pipelines.metal_loss.partial_factors import PartialFactors, partial_factors
 
 _BLOCK = 8192
@@ -84,6 +85,22 @@ def assess(settings: Json, defects: DefectColumns) -> Assessment:
     return Assessment(features, columns, _flags(line, features, columns), _dig_order(columns, rank), overview)
 
 
+def allowable_after(settings: Json, features: Features, years: float) -> Floats:
+    """The allowable pressure of each of `assess`'s features after that much growth. NaN without a rate."""
+    line = AssessmentSettings.read(settings)
+    factors = partial_factors(line)[0] if line.model == "dnv_rp_f101_part_a" else None
+    gained = np.nan_to_num(features.corrosion_rate_mm_per_year) * years
+    grown = replace(
+        features,
+        depth_percent=features.depth_percent + 100 * gained / features.wall_thickness_mm,
+        length_mm=features.length_mm + features.length_growth_mm_per_year * years,
+        profiles={row: np.stack([at, depths + gained[row]]) for row, (at, depths) in features.profiles.items()},
+    )
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        found = [strengths(line, factors, grown, rows).allowable for rows in blocks(len(features), _BLOCK)]
+    return np.where(np.isnan(features.corrosion_rate_mm_per_year), np.nan, np.concatenate(found))
+
+
 def _warnings(line: AssessmentSettings) -> list[Json]:
     is_hot = line.temperature_c > (120 if line.model in B31G_FAMILY else 50)
     raised = {
@@ -95,8 +112,7 @@ def _warnings(line: AssessmentSettings) -> list[Json]:
 
 def _flags(line: AssessmentSettings, features: Features, columns: dict[str, Floats]) -> dict[str, Mask]:
     return {
-        "depth_beyond_model_range": columns["depth_percent"] > depth_range_percent(line.model),
-        "grade_beyond_model_range": features.smys_mpa > (556 if line.uses_tensile_strength else 486),
+        **range_flags(line, columns["depth_percent"], features.smys_mpa),
         "no_growth_rate": np.isnan(features.corrosion_rate_mm_per_year),
         "no_profile": np.isnan(columns["effective_length_mm"]) & (line.model == "effective_area"),
         "opposite_surfaces": features.has_opposite_surfaces,

@@ -1,6 +1,6 @@
 """The result columns of a block of features."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,10 +17,20 @@ CATEGORIES = ("immediate", "scheduled", "monitor", "acceptable")
 _LIFE_HALVINGS = 32
 
 
-def evaluate(
-    line: AssessmentSettings, factors: PartialFactors | None, features: Features, rows: slice
-) -> dict[str, NDArray[Any]]:
-    """NaN stands for null, and `category` is a position in CATEGORIES."""
+class Strengths(NamedTuple):
+    """The sizes as assessed, and the pressures that follow from them."""
+
+    pipe: Pipe
+    stretch: dict[str, Floats]
+    depth: Floats
+    length: Floats
+    failure: Floats
+    safe: Floats
+    design: Floats
+    allowable: Floats
+
+
+def strengths(line: AssessmentSettings, factors: PartialFactors | None, features: Features, rows: slice) -> Strengths:
     wall, smys, pressure = features.wall_thickness_mm[rows], features.smys_mpa[rows], features.pressure_mpa[rows]
     pipe = Pipe.of(line, factors, wall, smys, features.smts_mpa[rows], pressure)
     profiles = features.profiles if line.model == "effective_area" else {}
@@ -32,10 +42,20 @@ def evaluate(
 
     depth = assessed_depth(features.depth_percent[rows] + (0 if factors else line.depth_tolerance_percent))
     length = features.length_mm[rows] + np.where(has_profile, 0, line.length_tolerance_mm)
-    z = np.where(has_profile, stretch["z"], pipe.length_parameter(length))
     failure, safe = pipe.pressures(depth, length)
     failure = np.where(has_profile & (depth < 100), pipe.sound_pressure * stretch["share"], failure)
     safe = np.where(has_profile, pipe.usage * failure, safe)
+    design = 2 * wall * smys * line.design_factor / line.outside_diameter_mm
+    return Strengths(pipe, stretch, depth, length, failure, safe, design, np.minimum(safe, design))
+
+
+def evaluate(
+    line: AssessmentSettings, factors: PartialFactors | None, features: Features, rows: slice
+) -> dict[str, NDArray[Any]]:
+    """NaN stands for null, and `category` is a position in CATEGORIES."""
+    pipe, stretch, depth, length, failure, safe, design, allowable = strengths(line, factors, features, rows)
+    has_profile, pressure = ~np.isnan(stretch["share"]), pipe.pressure
+    z = np.where(has_profile, stretch["z"], pipe.length_parameter(length))
     is_immediate, is_due = pipe.verdicts(depth, failure, safe)
 
     rate = features.corrosion_rate_mm_per_year[rows]
@@ -47,7 +67,6 @@ def evaluate(
     # A life is found to within its last halving, which must not carry it past the interval.
     falls_due = life <= line.reassessment_interval_years + LONGEST_LIFE_YEARS / 2**_LIFE_HALVINGS + ROUNDING
     allowable_depth, critical_depth = pipe.depth_limits(length)
-    design = 2 * wall * smys * line.design_factor / line.outside_diameter_mm
     columns = {
         "depth_percent": depth,
         "length_mm": length,
@@ -61,7 +80,7 @@ def evaluate(
         "failure_pressure_mpa": failure,
         "safe_pressure_mpa": safe,
         "design_pressure_mpa": design,
-        "allowable_pressure_mpa": np.minimum(safe, design),
+        "allowable_pressure_mpa": allowable,
         "failure_pressure_ratio": failure / pressure,
         "erf": pressure / safe,
         "erf_at_maop": line.maop_mpa / safe,

@@ -14,6 +14,7 @@ from pressureguard.engine.pipelines.metal_loss.columns import DefectColumns
 from pressureguard.engine.pipelines.metal_loss.defects import Defects, read_defects
 from pressureguard.engine.pipelines.metal_loss.inputs import LineSettings
 from pressureguard.engine.pipelines.metal_loss.interaction import first_members
+from pressureguard.engine.pipelines.metal_loss.models import depth_range_percent
 
 
 @dataclass(frozen=True)
@@ -107,6 +108,13 @@ def flag_lists(flags: Mapping[str, Mask]) -> list[list[str]]:
     codes = sorted(flags)
     rows = zip(*(flags[code].tolist() for code in codes), strict=True)
     return [[code for code, is_raised in zip(codes, row, strict=True) if is_raised] for row in rows]
+
+
+def range_flags(line: LineSettings, depth_percent: Floats, smys_mpa: Floats) -> dict[str, Mask]:
+    return {
+        "depth_beyond_model_range": depth_percent > depth_range_percent(line.model),
+        "grade_beyond_model_range": smys_mpa > (556 if line.uses_tensile_strength else 486),
+    }
 
 
 def pressure_warnings(line: LineSettings, features: Features) -> list[Json]:
