@@ -315,3 +315,15 @@ def test_metric_grades_are_known_and_two_depths_that_disagree_are_pointed_out():
     rows, understood = read(f"{header}\n1;25;2;8;20;L360MB\n2;10;6;8;20;L 450")
     assert [each["smys_mpa"] for each in rows] == [358.5, 448.2]
     assert {each.code: each.message for each in understood.remarks}["depths_differ"].endswith("lines 3.")
+
+
+def test_a_remaining_wall_gives_the_depth_and_a_depth_beyond_sizing_is_the_whole_wall():
+    lines = ["1;ML;8;6;20", "2;ML;;6;20", "3;ML;8;9;20"]
+    rows, understood = read("\n".join(["Distance [m];Event;WT [mm];Remaining WT [mm];Length [mm]", *lines]))
+    assert ([each["depth_percent"] for each in rows], [each.code for each in understood.skipped]) == (
+        [25],
+        ["unsized"] * 2,
+    )
+    assert read("Distance [m];Remaining wall [%];Length [mm];WT [mm]\n1;7;20;8")[1].problems
+    rows, understood = read("Distance [m];Depth [%];Length [mm]\n1;>80;20\n2;35;20\n3;>20;20")
+    assert ([each["depth_percent"] for each in rows], list(rejected(understood))) == ([100, 35], [4])

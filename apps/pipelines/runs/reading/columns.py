@@ -38,7 +38,7 @@ DISTANCE = Dimension(
 _DEPTH_FORMS = {"percent": gettext_lazy("Percent: 35 is 35 %"), "fraction": gettext_lazy("Fraction: 0.35 is 35 %")}
 _DIMENSIONS = {
     **dict.fromkeys(["distance_m", "weld_distance_m", "joint_length_m", "elevation_m"], DISTANCE),
-    **dict.fromkeys(["depth_mm", "length_mm", "width_mm", "wall_thickness_mm"], LENGTH),
+    **dict.fromkeys(["depth_mm", "length_mm", "width_mm", "wall_thickness_mm", "remaining_wall_mm"], LENGTH),
     **dict.fromkeys(["smys_mpa", "smts_mpa"], STRESS),
     "pressure_mpa": PRESSURE,
 }
@@ -49,12 +49,15 @@ _OWN_LIMITS = {
     "weld_distance_m": Limits(-100, 100),
     "joint_length_m": Limits(0, 100),
     "dent_depth_percent": Limits(0, 100),
+    "remaining_wall_mm": limits_of(Defect, "depth_mm"),
 }
 # Stands for a cell that cannot be read, as NaN does for a blank.
 FAULTY = math.inf
 _CELLS_SAMPLED = 5000
 # No wall of line pipe is this thick in millimetres, so a column of depths that goes beyond it is in percent.
 _THICKEST_WALL = 40
+# How a tool reports the deepest defects, which must not be the ones left out.
+_BEYOND_SIZING = re.compile(r"(>=?|≥)\s?[89]\d\s?%?")
 _SAYS_PERCENT = re.compile(r"%|percent|pct|pour ?cent", re.IGNORECASE)
 
 
@@ -180,6 +183,9 @@ class Columns:
     def _percent(self, cell: Cell, form: str, numbers: Numbers, key: str) -> float:
         if isinstance(cell, str) and cell[:1] in ("<", "≤") and written(cell := cell[1:].strip()):
             self.understanding.remark("depth_bound", _("A depth such as “<10” is read as its bound, 10 %."))
+        if key == "depth_percent" and isinstance(cell, str) and _BEYOND_SIZING.fullmatch(cell):
+            self.understanding.remark("depth_unbounded", _("A depth such as “>80” is read as the whole wall, 100 %."))
+            return 100
         number = numbers.parse(cell)
         if number.is_fraction or number.unit not in ("", "%"):
             raise CellError(_("“{cell}” is not a percentage.").format(cell=text_of(cell)))

@@ -28,6 +28,12 @@ FIELDS = (
     Field("depth_percent", _("depth in % of the wall"), names=_DEPTHS),
     Field("depth_mm", _("depth as a length"), names=_DEPTHS),
     Field(
+        "remaining_wall_mm",
+        _("remaining wall"),
+        names="remaining thickness|remaining wall thickness|rem wt|rwt|residual thickness|residual wall thickness|"
+        "épaisseur restante|épaisseur résiduelle",
+    ),
+    Field(
         "length_mm",
         _("length"),
         names="longueur|len|axial length|anomaly length|defect length|feature length|long|longueur axiale|"
@@ -114,6 +120,7 @@ _NOT_THE_SAME = {
         rf"{_REMAINING}|\b(avg|average|mean|moy\w*|dent|cover|burial)\b|% ?(of )?(od|d|diam\w*)\b|[(\[](m|ft)[)\]]",
     ),
     "wall_thickness_mm": _REMAINING,
+    "remaining_wall_mm": r"%|percent|pct",
     "length_mm": r"\b(joint|tube|eff\w*)\b",
     "distance_m": r"\b(weld|soudure|gw|relative|marker|agm)\b",
     "elevation_m": r"[(\[](mm|in)[)\]]",

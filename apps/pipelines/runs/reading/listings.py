@@ -82,7 +82,7 @@ def run_in(
     tables = tables_of(content, understanding, lambda sheet: listing_tables(sheet, understanding), picks_sheet=True)
     columns = [Columns.of(table, columns_in(table, LAYOUT, understanding), understanding) for table in tables]
     held = {key for each in columns for key in each.headers}
-    for keys in (("depth_percent", "depth_mm"), ("length_mm",)):
+    for keys in (("depth_percent", "depth_mm", "remaining_wall_mm"), ("length_mm",)):
         if held and held.isdisjoint(keys):
             message = _("No column is known to hold “{role}”. The columns: {columns}.")
             names = ", ".join(each.name for each in tables[0].headers)
@@ -123,6 +123,9 @@ def _take_walls_from_welds(rows: Arrays) -> None:
 def _complete_depths(run: ReadRun, understanding: Understanding, wall_at: Callable[[Floats], Floats] | None) -> None:
     rows = run.rows
     is_loss, wall = rows["kind"] == METAL_LOSS, rows["wall_thickness_mm"]
+    # Only on the listing's own wall: the line's may be thinner, and would make the defect shallower.
+    lost = np.round(wall - rows["remaining_wall_mm"], 6)
+    rows["depth_mm"] = np.where(np.isnan(rows["depth_mm"]) & (lost >= 0), lost, rows["depth_mm"])
     in_mm = is_loss & np.isnan(rows["depth_percent"]) & ~np.isnan(rows["depth_mm"])
     if wall_at and (unknown := in_mm & np.isnan(wall)).any():
         wall[unknown] = wall_at(rows["distance_m"][unknown])

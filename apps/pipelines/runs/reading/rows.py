@@ -103,7 +103,8 @@ def _is_title(columns: Columns, rows: Arrays, row: int, cells: Row) -> bool:
 def _kinds(rows: Arrays, is_placed: Mask, understanding: Understanding) -> Texts:
     depths = np.fmax(rows["depth_percent"], rows["depth_mm"])
     # Some vendors write 0 on the rows of welds and fittings.
-    has_depth = np.where((rows["row_type"] == "") & (rows["description"] == ""), depths >= 0, depths > 0)
+    is_unnamed = (rows["row_type"] == "") & (rows["description"] == "")
+    has_depth = np.where(is_unnamed, np.fmax(depths, rows["remaining_wall_mm"]) >= 0, depths > 0)
     wordings = [_each(rows[key], words.unnumbered)[is_placed].tolist() for key in ("row_type", "description")]
     signs = np.where(has_depth, "depth", np.where(np.isnan(rows["joint_length_m"]), "", "joint"))[is_placed].tolist()
     counts = Counter(zip(*wordings, signs, strict=True))
