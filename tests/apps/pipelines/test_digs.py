@@ -104,7 +104,7 @@ def test_from_a_dig_list_to_the_ditch_and_into_the_next_studies(line, engineer, 
     features = Features(second)
     assert features["id"].tolist() == ["B", "SMALL", "C", "FINE"]
     assert (features["depth_percent"][0], features["length_mm"][0]) == (55, 90)
-    assert warned(second) == {"not_assessed": 1, "repaired": 1, "measured": 1}
+    assert warned(second) == {"not_assessed": 1, "part_of_reach": None, "repaired": 1, "measured": 1}
     assert "(type B). No longer assessed." in office.get(second.get_absolute_url()).text
     [row] = office.get(f"{second.page_url('dug')}?export=csv&fate=sleeve").text.splitlines()[1:]
     assert row.startswith("<b>A,38,DIG-001,2021-06-04,")

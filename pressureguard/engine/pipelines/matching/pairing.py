@@ -5,7 +5,8 @@ noise of their own. Both are learnt from the pairs of one round and used in the 
 pairing of least cost, so that in a dense patch the pattern decides and not the nearest neighbour.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -49,9 +50,10 @@ class Pairs:
     clock_offset_hours: float
 
     def without(self, is_dropped: Mask) -> "Pairs":
-        columns = (self.earlier, self.later, self.axial_gap_m, self.clock_gap_hours, self.is_doubtful)
-        earlier, later, axial, clock, is_doubtful = (each[~is_dropped] for each in columns)
-        return Pairs(earlier, later, axial, clock, is_doubtful, self.clock_offset_hours)
+        columns: dict[str, Any] = {
+            key: each[~is_dropped] for key, each in vars(self).items() if isinstance(each, np.ndarray)
+        }
+        return replace(self, **columns)
 
 
 def _turned(hours: Floats) -> Floats:
