@@ -1,6 +1,7 @@
 from typing import Any
 
-from django.db.models import Count, F
+from django.db.models import Case, Count, F, QuerySet, Value, When, expressions
+from django.db.models.functions import RowNumber
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
@@ -30,6 +31,7 @@ from apps.windows.queries import status_counts
 
 SHORT_LIST = 8
 MOST_MATCHES = 50
+_BY_DATE = (F("standing__due_date").asc(nulls_first=True), "tag")
 
 
 def home(request: HttpRequest) -> HttpResponse:
@@ -50,7 +52,7 @@ def search(request: HttpRequest) -> HttpResponse:
     pipelines = Pipeline.objects.visible_to(actor_of(request)).select_related("site")
     lines = list(text_search(pipelines, ["tag", "name"], text)[: MOST_MATCHES + 1]) if text else []
     if len(matches) + len(lines) == 1:
-        return redirect(*matches, *lines)
+        return redirect((matches or lines)[0].get_absolute_url())
     context = {
         "title": _("Search"),
         "text": text,
@@ -61,6 +63,15 @@ def search(request: HttpRequest) -> HttpResponse:
     return render(request, "dashboard/search.html", context)
 
 
+def _first_due(equipment: QuerySet[Equipment]) -> dict[str, list[int]]:
+    """The ids in two short lists, in one pass over the site."""
+    listed = Case(When(in_state("overdue"), Value("overdue")), When(~in_state("unassessed"), Value("due_next")))
+    places = expressions.Window(RowNumber(), partition_by=listed, order_by=_BY_DATE)
+    first = equipment.annotate(listed=listed, place=places).filter(place__lte=SHORT_LIST).order_by("place")
+    rows = list(first.values_list("listed", "pk"))
+    return {name: [pk for each, pk in rows if each == name] for name in ("overdue", "due_next")}
+
+
 class Dashboard(RecordPage[Site]):
     template_name = "dashboard/site.html"
 
@@ -69,24 +80,23 @@ class Dashboard(RecordPage[Site]):
         if "HX-Request" not in self.request.headers:
             listing_refresh(self.record)
         equipment = Equipment.objects.visible_to(self.actor).within(self.record).filter(in_state(""))
-        assessed = equipment.exclude(in_state("unassessed"))
-        by_date = equipment.order_by(F("standing__due_date").asc(nulls_first=True), "tag").values_list("pk", flat=True)
+        by_date = equipment.order_by(*_BY_DATE).values_list("pk", flat=True)
         marked = list(by_date.filter(in_state("review")))
         lists = {
             "to_review": marked[:SHORT_LIST],
-            "overdue": list(by_date.filter(in_state("overdue"))[:SHORT_LIST]),
-            "due_next": list(by_date.exclude(in_state("overdue")).exclude(in_state("unassessed"))[:SHORT_LIST]),
+            **_first_due(equipment),
             "stale": list(by_date.filter(in_state("stale"))[:SHORT_LIST]),
         }
         shown = with_missed_date(with_standing(equipment)).in_bulk([pk for ids in lists.values() for pk in ids])
-        cell = (f"{CURRENT}{name}" for name in ("probability_category", "consequence_category", "risk_level"))
-        cells = assessed.order_by().values_list(*cell).annotate(Count("pk"))
-        counts = {state: Count("pk", filter=in_state(state)) for state in ("overdue", "stale", "unassessed")}
+        cell = [f"{CURRENT}{name}" for name in ("probability_category", "consequence_category", "risk_level")]
+        states = {state: Count("pk", filter=in_state(state)) for state in ("overdue", "stale", "unassessed")}
+        by_cell = list(equipment.order_by().values(*cell).annotate(all=Count("pk"), **states))
+        cells = [(*(row[name] for name in cell), row["all"]) for row in by_cell if not row["unassessed"]]
         return super().get_context_data(
             **{name: [shown[pk] for pk in ids if pk in shown] for name, ids in lists.items()},
             to_review_count=len(marked),
             windows=status_counts(Window.objects.visible_to(self.actor).within(self.record)),
-            counts=equipment.aggregate(all=Count("pk"), **counts),
+            counts={name: sum(row[name] for row in by_cell) for name in ("all", *states)},
             thin=equipment.filter(in_state("thin")).only("tag"),
             **site_matrix(cells, self.record.organisation.risk_matrix),
             jobs=Job.objects.visible_to(self.actor).within(self.record).filter(state__in=Job.ACTIVE)[:SHORT_LIST],

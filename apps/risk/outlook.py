@@ -20,6 +20,7 @@ from apps.risk import curves
 from pressureguard.engine.columns import Floats, Integers, Mask
 from pressureguard.engine.rbi.categories import POF
 from pressureguard.engine.rbi.matrix import CONSEQUENCES
+from pressureguard.engine.rbi.planning.batches import collector_paused
 
 SIDES = ("without_plans", "with_plans")
 MOST_PERCENT = 80
@@ -74,6 +75,7 @@ class Side(NamedTuple):
 class Outlook:
     """Its arrays hold the equipment that is in the figures. `equipment` is what the reader may see."""
 
+    @collector_paused()
     def __init__(self, site: Site, equipment: QuerySet[Equipment], question: Question) -> None:
         self.site, self.question, self.matrix = site, question, site.organisation.risk_matrix
         place = {name: pk for name in ("unit", "loop") if (pk := getattr(question, name))}
