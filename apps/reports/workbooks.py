@@ -72,7 +72,7 @@ def _store(job: Job, content: "ContentFile[bytes]") -> Workbook:
 
 
 def _present(result: dict[str, Any]) -> dict[str, Any]:
-    kept = Workbook.objects.filter(pk=result.get("workbook")).first()
+    kept = Workbook.objects.filter(pk=result.get("workbook", 0)).first()
     return {"address": kept.url("file") if kept else ""}
 
 

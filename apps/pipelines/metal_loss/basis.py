@@ -66,6 +66,7 @@ class DefectStudy(StudyKind):
         "not_assessed",
         "rows_rejected",
         "maop_above_line",
+        "part_of_reach",
         "few_matched",
         "depths_shrink",
         *in_studies.URGENT,

@@ -31,6 +31,7 @@ def compute(gathered: Gathered) -> Computed:
         **result["summary"],
         "dig_count": len(found.dig_order),
         "beyond_range_count": stages[0]["beyond_range_count"],
+        "too_deep_count": sum(each["repair_count"] for each in stages if each["stage"] == "after_too_deep"),
         "safe_pressure_mpa": stages[0]["safe_pressure_mpa"],
         "safe_pressures_mpa": {each["stage"]: each["safe_pressure_mpa"] for each in stages},
         "next_inspection_date": next_inspection["date"],

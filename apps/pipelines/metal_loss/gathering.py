@@ -82,6 +82,7 @@ def gather(study: Study, values: Json) -> Gathered:
         "pipe_differs": int(_differs(defects, pipe).sum()),
     }
     start_m, end_m = values["start_m"] or 0, min(values["end_m"] or line.length_m, line.length_m)
+    covered_m = _covered_m(listing, start_m, end_m)
     records = {
         "run": _described(run),
         "earlier_run": _described(comparison.earlier) if comparison else None,
@@ -89,12 +90,13 @@ def gather(study: Study, values: Json) -> Gathered:
         "hydraulic_study": {"name": case.name, "revision": case.number} if case else None,
         "start_m": start_m,
         "end_m": end_m,
+        "covered_m": covered_m,
         "design_factor": float(factors.min()) if len(factors) else None,
         "has_several_design_factors": len(np.unique(factors)) > 1,
         "dug": changed,
         "warnings": [{"code": "generated_run"}] * run.is_generated
         + [{"code": code, "count": count} for code, count in counts.items() if count]
-        + list(_beyond_the_records(line, listing, settings, start_m, end_m))
+        + list(_beyond_the_records(line, listing, settings, is_partial=covered_m < end_m - start_m))
         + dig_warnings,
     }
     columns |= profile_columns(profiles) | _not_assessed(others) | ground
@@ -123,15 +125,19 @@ def _settings(line: Pipeline, run: InspectionRun, values: Json) -> Json:
     return settings
 
 
-def _beyond_the_records(
-    line: Pipeline, listing: Listing, settings: Json, start_m: float, end_m: float
-) -> Iterator[Json]:
+def _covered_m(listing: Listing, start_m: float, end_m: float) -> float:
+    """Of the reach. Only a listing with welds shows how far the tool went, and none lists its very ends."""
+    first, last = listing.extent_m()
+    covered, whole = min(last, end_m) - max(first, start_m), end_m - start_m
+    return covered if len(listing.welds) and covered < _MOST_OF_REACH * whole else whole
+
+
+def _beyond_the_records(line: Pipeline, listing: Listing, settings: Json, *, is_partial: bool) -> Iterator[Json]:
     if line.maop_mpa and settings["maop_mpa"] > line.maop_mpa + ROUNDING:
         yield {"code": "maop_above_line", "pressure": round(line.maop_mpa * BAR_PER_MPA, 2)}
-    # Only a listing with welds shows how far the tool went.
-    first, last = listing.extent_m()
-    if len(listing.welds) and min(last, end_m) - max(first, start_m) < _MOST_OF_REACH * (end_m - start_m):
-        yield {"code": "part_of_reach", "start": round(first / 1000, 1), "end": round(last / 1000, 1)}
+    if is_partial:
+        first, last = (round(each / 1000, 2) for each in listing.extent_m())
+        yield {"code": "part_of_reach", "start": first, "end": last}
 
 
 def _comparison(run: InspectionRun, values: Json) -> RunComparison | None:

@@ -117,13 +117,13 @@ class MetalLoss(DefectStudy):
 
 
 def _safe_pressure(summary: Json) -> str:
-    if (pressure := summary["safe_pressure_mpa"]) is not None:
+    if pressure := summary["safe_pressure_mpa"]:
         text = gettext("safe pressure {pressure}")
     elif (pressure := summary["safe_pressures_mpa"].get("after_too_deep")) is not None:
         text = gettext("no safe pressure until the deepest are repaired ({count}), then {pressure}")
     else:
         text = gettext("no safe pressure can be stated")
-    count = formats.exact(summary["beyond_range_count"])
+    count = formats.exact(summary["too_deep_count"])
     return text.format(pressure=formats.quantity(pressure, "pressure_mpa"), count=count)
 
 

@@ -56,7 +56,7 @@ FLAGS = {
 }
 STAGES = {
     "as_found": _("As the line is"),
-    "after_too_deep": _("After repairing what is deeper than the model's range"),
+    "after_too_deep": _("After repairing what is too deep for the model"),
     "after_immediate": _("After the immediate repairs"),
     "after_scheduled": _("After the scheduled repairs too"),
     "next_inspection": _("At the next inspection, with the whole dig list done"),

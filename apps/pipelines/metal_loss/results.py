@@ -72,12 +72,13 @@ def _pressure(features: Features) -> Tile:
     if later := stages.get("next_inspection"):
         text = _("With the dig list done, {pressure} holds until the next inspection.")
         notes.append(text.format(pressure=formats.quantity(later["safe_pressure_mpa"], "pressure_mpa")))
-    if counts[TOO_DEEP]:
+    if count := stage["repair_count"]:
         first = _(
-            "No pressure is known to be safe for the features deeper than the model's range ({count}). Lower the "
+            "No pressure is known to be safe for the features too deep for the model ({count}). Lower the "
             "pressure and repair them now. Once they are repaired: {pressure}."
-        ).format(count=formats.exact(counts[TOO_DEEP]), pressure=pressure)
-        return Tile(label, _("None before repair"), " ".join([first, *notes]), "alert", flagged + TOO_DEEP)
+        ).format(count=formats.exact(count), pressure=pressure)
+        address = flagged + TOO_DEEP if count == counts[TOO_DEEP] else revision.page_url("dig-list")
+        return Tile(label, _("None before repair"), " ".join([first, *notes]), "alert long", address)
     first = _("Below the MAOP of {maop}, set by {feature}") if is_lowered else _("The MAOP. The weakest is {feature}")
     first = first.format(maop=formats.quantity(maop, "maop_mpa"), feature=named(features, stage["feature"]))
     address = f"{revision.page_url('feature', stage['feature'])}#safe-allowable-pressure-mpa"
@@ -147,7 +148,7 @@ def safe_pressures(features: Features) -> Grid:
     def row(stage: Json) -> list[Any]:
         weakest = None if stage["beyond_range_count"] else stage["feature"]
         return [
-            labels.STAGES[stage["stage"]],
+            Styled(labels.STAGES[stage["stage"]], "roomy"),
             stage["repair_count"],
             alarm(_("None can be stated"), True) if stage["beyond_range_count"] else stage["safe_pressure_mpa"],
             None if weakest is None else named(features, weakest),
@@ -226,11 +227,12 @@ def not_assessed_counts(columns: Stored) -> Grid:
 def dug(revision: StudyRevision, most: int | None = None) -> Grid:
     def row(each: Json) -> list[Any]:
         outcome = outcome_of(each["fate"])
+        when = [Styled(text, "unbroken") for text in (each["dig"], formats.day(each["date"]))]
         sizes = ("reported_depth_percent", "depth_percent", "reported_length_mm", "length_mm")
-        return [each["id"], each["distance_m"], each["dig"], formats.day(each["date"]), outcome, *map(each.get, sizes)]
+        return [each["id"], each["distance_m"], *when, outcome, *map(each.get, sizes)]
 
     columns = [
-        *(ID.column, DISTANCE.column, Column(_("Dig")), Column(_("Date")), Column(_("Outcome"))),
+        *(ID.column, DISTANCE.column, Column(_("Dig")), Column(_("Date")), Column(_("Outcome"), width=24)),
         *(Column(_("Reported depth"), "_percent"), Column(_("Measured depth"), "_percent")),
         *(Column(_("Reported length"), "_mm"), Column(_("Measured length"), "_mm")),
     ]

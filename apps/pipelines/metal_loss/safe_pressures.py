@@ -12,9 +12,11 @@ TOO_DEEP, TOO_STRONG = BEYOND_RANGE = ("depth_beyond_model_range", "grade_beyond
 def stages(found: Assessment, settings: Json) -> list[Json]:
     """`after_too_deep` is there only if some feature is, and `next_inspection` only if each has a rate."""
     category, allowable = found.columns["category"], found.columns["allowable_pressure_mpa"]
+    # The partial factors of Part A can leave nothing of a wall that is within the model's range.
+    is_too_deep = found.flags[TOO_DEEP] | (allowable == 0)
     repaired = {
         "as_found": np.zeros(len(category), bool),
-        **({"after_too_deep": found.flags[TOO_DEEP]} if found.flags[TOO_DEEP].any() else {}),
+        **({"after_too_deep": is_too_deep} if is_too_deep.any() else {}),
         "after_immediate": category == "immediate",
         "after_scheduled": np.isin(category, ["immediate", "scheduled"]),
     }

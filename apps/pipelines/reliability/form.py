@@ -62,7 +62,9 @@ def _target(line: Pipeline) -> Group:
         "target_basis": fields.choice(_("probability counted"), labels.BASES, default="cumulative"),
         "horizon_years": fields.required_whole(_("horizon"), _limits("horizon_years"), _("From the inspection."), 10),
         "line_length_m": fields.quantity(
-            _("length for the failure rate"), _limits("line_length_m"), _("If left blank: the reach studied.")
+            _("length for the failure rate"),
+            _limits("line_length_m"),
+            _("If left blank: what the run covers of the reach."),
         ),
         "reference": Pick(_("compared with"), studies_of(line, KIND).exclude(latest=None), compared),
     }
@@ -129,7 +131,7 @@ def _distributions(stated: Json) -> Json:
 
 def with_own_settings(gathered: Gathered, values: Json) -> Gathered:
     records, variables = gathered.records, _distributions(values["variables"])
-    reach = {"line_length_m": max(records["end_m"] - records["start_m"], 1)}
+    reach = {"line_length_m": max(records["covered_m"], 1)}
     settings: Json = gathered.input | first_given(_OF_FORM, values, reach) | {"variables": variables}
     raised = {
         "common_mean": any("mean" in entry for name, entry in variables.items() if name != "model_error"),

@@ -368,3 +368,10 @@ def test_a_long_workbook_is_written_by_a_job(line, engineer, auditor, outsider, 
     assert len(book.get_sheet_by_name("Défauts").to_python()) == 6
     rival = signed_in(outsider)
     assert (rival.post(address).status_code, rival.get(link).status_code) == (404, 404)
+
+
+def test_what_part_a_leaves_no_wall_is_repaired_before_any_pressure_is_safe(line, engineer):
+    listed = add_run(change(line, engineer, smts_mpa=460), engineer, [("A", 100, 5, 10), ("B", 1500, 79, 30)])
+    # a = 0.078, so the factored depth of B is 1.274 × (0.79 + 0.962 × 0.078), which is above 1.
+    study = draft(line, engineer, KIND, run=listed.pk, model="dnv_rp_f101_part_a", depth_tolerance_percent=10)
+    assert "no safe pressure until the deepest are repaired (1), then 42.34" in run(study, engineer).headline

@@ -188,3 +188,15 @@ def test_a_feature_deeper_than_the_model_is_never_left_as_needing_no_repair(line
     assert "not confirmed: 1" in revision.headline
     for address in (revision.get_absolute_url(), revision.page_url("feature", 1)):
         assert "its pressures cannot be relied on" in client.get(address).text
+
+
+def test_the_failure_rate_is_divided_by_the_length_that_was_inspected(line, engineer):
+    defects = Defects.of({"id": ["A"], "distance_m": [1200], "depth_percent": [60], "length_mm": [10]})
+    listing = Listing.arranged(defects, Welds.of({"distance_m": [1000, 1500]}), Others.of({"distance_m": []}))
+    made = InspectionRun(pipeline=line, name="Part", inspection_date=date(2024, 1, 1), depth_tolerance_percent=10)
+    revision = run(draft(line, engineer, KIND, run=run_create(actor=engineer, run=made, listing=listing).pk), engineer)
+    before, after = revision.columns["probability_of_failure"][0, :2]
+    assert revision.result["line"]["failure_rate_per_km_year"][1] == pytest.approx(
+        (after - before) / (1 - before) / 0.5
+    )
+    assert {"code": "part_of_reach", "start": 1, "end": 1.5} in revision.records["warnings"]
