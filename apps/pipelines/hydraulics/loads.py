@@ -10,6 +10,7 @@ from pressureguard.engine.columns import Floats
 from pressureguard.engine.pipelines import hydraulics
 
 KIND = "hydraulics"
+_UNDERSTATING = ("friction_below_colebrook", "discharge_below_required")
 
 
 def case_field(line: Pipeline, label: StrOrPromise, help_text: StrOrPromise = "") -> Pick:
@@ -22,3 +23,8 @@ def pressure_at(
 ) -> Floats:
     """The engine's `pressure_at` on a stored result. Its refusal of a distance off the profile can end a run."""
     return hydraulics.pressure_at(revision.result, distances_m, blocked=blocked, elevations_m=elevations_m)
+
+
+def may_understate(revision: StudyRevision) -> bool:
+    """Its friction or its discharge pressure is lower than the flow calls for."""
+    return any(each["code"] in _UNDERSTATING for each in revision.result["warnings"])

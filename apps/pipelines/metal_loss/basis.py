@@ -47,6 +47,14 @@ WARNINGS = {
         "The MAOP of this study is above the line's own, {pressure} bar, which remains the limit in service."
     ),
     "pipe_differs": gettext_noop("Defects whose wall or steel in the listing is not their segment's: {count}."),
+    "case_understates": gettext_noop(
+        "The hydraulic study warns that its pressures may be too low, so defects may look safer than they are. "
+        "Mend that study, or use the MAOP."
+    ),
+    "unmatched_may_be_faster": gettext_noop(
+        "Defects that the earlier run did not see, and that outgrew the line's rate if they are new: {count}, at up to "
+        "{rate} mm a year. The study does not use that rate, so their lives may be shorter."
+    ),
     **in_studies.WARNINGS,
 }
 
@@ -66,6 +74,7 @@ class DefectStudy(StudyKind):
         "not_assessed",
         "rows_rejected",
         "maop_above_line",
+        "case_understates",
         "part_of_reach",
         "few_matched",
         "depths_shrink",

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_noop
 from apps.core.units import BAR_PER_MPA
 from apps.pipelines.comparisons.services import previous_depths
 from apps.pipelines.digs.in_studies import take_into_account
-from apps.pipelines.hydraulics.loads import pressure_at
+from apps.pipelines.hydraulics.loads import may_understate, pressure_at
 from apps.pipelines.metal_loss.defects import Arrays, defect_path, profile_columns
 from apps.pipelines.models import InspectionRun, Pipeline, RunComparison
 from apps.pipelines.models.lines import END_TOLERANCE_M
@@ -17,6 +17,7 @@ from apps.pipelines.runs.storage import listing_of
 from apps.studies.kinds import Gathered
 from apps.studies.models import Study, StudyRevision
 from pressureguard.engine.columns import ROUNDING, Floats, Mask, floats
+from pressureguard.engine.dates import DAYS_PER_YEAR
 from pressureguard.engine.errors import InputError, Problem, refusal
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.messages import REQUIRED
@@ -97,6 +98,8 @@ def gather(study: Study, values: Json) -> Gathered:
         "warnings": [{"code": "generated_run"}] * run.is_generated
         + [{"code": code, "count": count} for code, count in counts.items() if count]
         + list(_beyond_the_records(line, listing, settings, is_partial=covered_m < end_m - start_m))
+        + [{"code": "case_understates"}] * (case is not None and may_understate(case))
+        + (_unmatched_growth(comparison, settings, columns) if comparison else [])
         + dig_warnings,
     }
     columns |= profile_columns(profiles) | _not_assessed(others) | ground
@@ -138,6 +141,17 @@ def _beyond_the_records(line: Pipeline, listing: Listing, settings: Json, *, is_
     if is_partial:
         first, last = (round(each / 1000, 2) for each in listing.extent_m())
         yield {"code": "part_of_reach", "start": first, "end": last}
+
+
+def _unmatched_growth(comparison: RunComparison, settings: Json, columns: Arrays) -> list[Json]:
+    """A defect that the earlier run did not see takes the line's rate, though it may be the fastest of all."""
+    years = (comparison.later.inspection_date - comparison.earlier.inspection_date).days / DAYS_PER_YEAR
+    is_unmatched = np.isnan(columns["previous_depth_percent"])
+    rates = (columns["depth_percent"] / 100 * columns["wall_thickness_mm"] / years)[is_unmatched]
+    faster = rates[rates > settings.get("corrosion_rate_mm_per_year", 0)]
+    if not len(faster):
+        return []
+    return [{"code": "unmatched_may_be_faster", "count": len(faster), "rate": round(float(faster.max()), 2)}]
 
 
 def _comparison(run: InspectionRun, values: Json) -> RunComparison | None:

@@ -112,7 +112,7 @@ class AddStudyPage(_DraftForm):
         study = Study.about(self.record, self.kind.code, parameters=others.get(self.request.GET.get("copy", ""), {}))
         for key, field in study.parameter_fields.items():
             if isinstance(field, parameters.Pick) and not field.many and (asked := self.request.GET.get(key)):
-                study.parameters |= {key: pk for pk in field.names if str(pk) == asked}
+                study.parameters.update((key, pk) for pk in field.names if str(pk) == asked)
         return {"instance": study, "actor": self.actor, "scope": self.record}
 
 

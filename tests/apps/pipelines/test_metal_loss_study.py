@@ -27,7 +27,7 @@ from apps.studies.kinds import Gathered
 from apps.studies.models import StudyRevision
 from pressureguard.engine.pipelines.matching.listing import Defects, Listing, Others, Welds
 from tests.engine.reference import load_case
-from tests.examples.pipelines import line_of
+from tests.examples.pipelines import line_of, small_listing
 from tests.forms import errors_of
 from tests.plant import change
 from tests.studies import draft, run, run_job
@@ -375,3 +375,21 @@ def test_what_part_a_leaves_no_wall_is_repaired_before_any_pressure_is_safe(line
     # a = 0.078, so the factored depth of B is 1.274 × (0.79 + 0.962 × 0.078), which is above 1.
     study = draft(line, engineer, KIND, run=listed.pk, model="dnv_rp_f101_part_a", depth_tolerance_percent=10)
     assert "no safe pressure until the deepest are repaired (1), then 42.34" in run(study, engineer).headline
+
+
+def test_a_low_hydraulic_case_and_a_fast_new_defect_are_warned_of(site, engineer):
+    line = line_of(site, engineer)
+    earlier = line.runs.last()
+    listing = small_listing(10)
+    new = Defects.of({"id": ["N"], "source_line": [9], "distance_m": [64], "depth_percent": [50], "length_mm": [30]})
+    columns = {key: np.r_[column, getattr(new, key)] for key, column in vars(listing.defects).items()}
+    later = InspectionRun(pipeline=line, name="Third", inspection_date=date(2022, 5, 1), depth_tolerance_percent=10)
+    run_create(actor=engineer, run=later, listing=Listing.arranged(Defects.of(columns), listing.welds, listing.others))
+    comparison_create(actor=engineer, earlier=earlier, later=later)
+    case = run(draft(line, engineer, "hydraulics", "Low", friction_model="blasius_altshul"), engineer)
+    given = {"run": later.pk, "earlier_run": earlier.pk, "hydraulic_study": case.study_id}
+    revision = run(draft(line, engineer, KIND, "Both", **given), engineer)
+    found = {each.code: each for each in revision.definition.notices(revision)}
+    assert found["case_understates"].urgent
+    # Half of 9.52 mm in four years.
+    assert "new: 1, at up to 1.19 mm a year" in found["unmatched_may_be_faster"].text

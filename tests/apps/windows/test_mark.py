@@ -193,6 +193,8 @@ def test_lists_make_no_more_queries_for_more_rows(assessment, window, engineer, 
     other = assessed_copy(assessment.equipment, engineer, "D-102")
     record(engineer, make_window(engineer, equipment=other), {0: 95})
     record(engineer, window, {2: 95, 3: 50})
+    # The first reader after a change brings the stored calendar up to date.
+    queries()
     assert queries() == before
 
 
