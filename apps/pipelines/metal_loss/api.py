@@ -21,17 +21,26 @@ class MetalLossResultSerializer(ReadSerializer):
         fields = ["id", "study", "number", "name", "state", "is_stale", "summary"]
 
 
-class MetalLossResultViewSet(ReadViewSet):
+class ResultViewSet(ReadViewSet):
+    kind: str
+    filterset_fields = ["state", "is_stale"]
+    named_filters = {"study": IdFilter("study")}
+
+    not_assessed = list_action("not_assessed", lists.NOT_ASSESSED, "The dents, cracks and other such anomalies.")
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return super().get_queryset().filter(study__kind=self.kind).defer(*StudyRevision.DOCUMENTS)
+
+
+class MetalLossResultViewSet(ResultViewSet):
     """The revisions of metal-loss studies, under the ids that they have in `study-revisions`, with their rows."""
 
     serializer_class = MetalLossResultSerializer
-    filterset_fields = ["state", "is_stale"]
-    named_filters = {"study": IdFilter("study")}
+    kind = KIND
 
     features = list_action(
         "features", lists.FEATURES, "Its features. `is_on_dig_list=true&sort=priority` gives the dig list."
     )
-    not_assessed = list_action("not_assessed", lists.NOT_ASSESSED, "The dents, cracks and other such anomalies.")
 
     @extend_schema(
         operation_id="metal_loss_results_feature_retrieve",
@@ -45,6 +54,3 @@ class MetalLossResultViewSet(ReadViewSet):
         if int(feature) >= features.count:
             raise Http404
         return Response(features.working(int(feature)))
-
-    def get_queryset(self) -> QuerySet[Any]:
-        return super().get_queryset().filter(study__kind=KIND).defer(*StudyRevision.DOCUMENTS)

@@ -1,19 +1,19 @@
 """Features along the line and against their acceptance curves, the depths in classes, and a river bottom."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
 
 import numpy as np
 from django.utils.translation import gettext as _
 
 from apps.core import formats
-from apps.core.charts import ACCENT, DANGER, INK, MUTED, WARM, WARM_ZONE, Spec, render_chart, ticks
+from apps.core.charts import ACCENT, DANGER, INK, MUTED, WARM, WARM_ZONE, Spec, ticks
 from apps.core.tables import heading
 from apps.core.units import BAR_PER_MPA
 from apps.pipelines.hydraulics.charts import outline
 from apps.pipelines.hydraulics.loads import KIND as HYDRAULICS
 from apps.pipelines.metal_loss import labels
 from apps.pipelines.metal_loss.features import Features
+from apps.pipelines.metal_loss.layers import Curve, axis_of, curve_layers, figure_of, layer_of
 from apps.pipelines.metal_loss.points import Points
 from apps.pipelines.metal_loss.thinning import thinned
 from apps.studies.parts import Figure
@@ -21,16 +21,7 @@ from pressureguard.engine.columns import Floats, Integers, floats
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.pipelines.hydraulics import profile_of
 
-_WIDE, _NARROW, _HEIGHT = 780, 380, 200
 _GROUND = "#8a7a63"
-
-
-class Curve(NamedTuple):
-    label: str
-    x: Any
-    y: Any
-    colour: str
-    is_dashed: bool = False
 
 
 class Reach:
@@ -48,7 +39,7 @@ class Reach:
     def pressure(self) -> Figure:
         curves = [*self._load(), self._level(_("MAOP"), self.revision.input["maop_mpa"] * BAR_PER_MPA)]
         values = self.features["allowable_pressure_mpa"][self.rows] * BAR_PER_MPA
-        y = _axis("y", heading(_("Pressure"), "pressure_mpa"))
+        y = axis_of("y", heading(_("Pressure"), "pressure_mpa"))
         return self._figure(_("Allowable pressure of each feature"), values, y, curves)
 
     def elevation(self) -> Figure | None:
@@ -59,10 +50,10 @@ class Reach:
             return None
         ground = (stored[f"ground/{key}"] for key in ("distance_m", "elevation_m"))
         curves = [self._curve(_("Ground"), next(ground), next(ground), _GROUND)] if has_ground else []
-        return self._figure(_("Elevation"), heights, _axis("y", heading(_("Elevation"), "_m"), zero=False), curves)
+        return self._figure(_("Elevation"), heights, axis_of("y", heading(_("Elevation"), "_m"), zero=False), curves)
 
     def depth(self) -> Figure:
-        y = _axis("y", heading(_("Assessed depth"), "_percent"), domain=[0, 100])
+        y = axis_of("y", heading(_("Assessed depth"), "_percent"), domain=[0, 100])
         limit = self._level(_("Depth limit"), self.revision.input["depth_limit_percent"])
         return self._figure(_("Depth"), self.features["depth_percent"][self.rows], y, [limit])
 
@@ -70,13 +61,13 @@ class Reach:
         erf = self.features["erf"][self.rows]
         top = float(np.clip(1.05 * np.nan_to_num(erf, nan=np.inf).max(initial=0), 1.2, 2))
         caption = _("ERF") if (erf <= top).all() else _("ERF. Those above 2, or without one, are drawn at the top")
-        y = _axis("y", _("ERF"), domain=[0, top])
+        y = axis_of("y", _("ERF"), domain=[0, top])
         return self._figure(caption, np.fmin(erf, top), y, [self._level(f"{_('ERF')} = 1", 1)])
 
     def clock(self) -> Figure | None:
         if np.isnan(hours := self.features["clock_hours"][self.rows]).all():
             return None
-        y = _axis("y", _("Clock position"), domain=[0, 12], reverse=True)
+        y = axis_of("y", _("Clock position"), domain=[0, 12], reverse=True)
         y["axis"] |= ticks({hour: f"{hour or 12:02}:00" for hour in (0, 3, 6, 9, 12)})
         return self._figure(_("Clock position"), hours, y, [])
 
@@ -103,14 +94,14 @@ class Reach:
         return Curve(label, self.ends / 1000, [value, value], MUTED, is_dashed=True)
 
     def _figure(self, caption: str, values: Floats, y: Spec, curves: Sequence[Curve]) -> Figure:
-        x = _axis("x", _("Distance (km)"), domain=(self.ends / 1000).tolist(), nice=False, zero=False, padding=6)
+        x = axis_of("x", _("Distance (km)"), domain=(self.ends / 1000).tolist(), nice=False, zero=False, padding=6)
         x["axis"] |= {"tickCount": 10, "grid": False}
         # Of one width, so that a distance falls at the same place in every chart.
         y["axis"] |= {"minExtent": 38, "maxExtent": 38}
         places = self.features["distance_m"][self.rows] / 1000
         shown = thinned(places, values)
         points = Points(self.features, self.rows[shown], places[shown], values[shown], x, y, _categories())
-        return _figure(caption, _curves(curves, x, y), points, is_wide=True)
+        return figure_of(caption, curve_layers(curves, x, y), points, is_wide=True)
 
 
 def rows_on(features: Features, curve: Json) -> Integers:
@@ -132,9 +123,9 @@ def pipe_name(curve: Json) -> str:
 def acceptance(features: Features, curve: Json, rows: Integers) -> Figure:
     lengths, depths = features["length_mm"][rows], features["depth_percent"][rows]
     ends = [min(10, lengths.min() / 1.2), max(2000, lengths.max() * 1.2)]
-    x = _axis("x", heading(_("Assessed length"), "_mm"), type="log", domain=ends, nice=False)
+    x = axis_of("x", heading(_("Assessed length"), "_mm"), type="log", domain=ends, nice=False)
     x["axis"]["values"] = [each for power in range(6) for each in (10**power, 3 * 10**power)]
-    y = _axis("y", heading(_("Assessed depth"), "_percent"), domain=[0, 100])
+    y = axis_of("y", heading(_("Assessed depth"), "_percent"), domain=[0, 100])
     along, allowable, critical = (
         floats(point[key] for point in curve["points"])
         for key in ("length_mm", "allowable_depth_percent", "critical_depth_percent")
@@ -145,7 +136,7 @@ def acceptance(features: Features, curve: Json, rows: Integers) -> Figure:
     ]
     shown = thinned(np.log(lengths), depths, across=36)
     points = Points(features, rows[shown], lengths[shown], depths[shown], x, y, _categories())
-    return _figure(pipe_name(curve), _curves(curves, x, y), points)
+    return figure_of(pipe_name(curve), curve_layers(curves, x, y), points)
 
 
 def depth_classes(counts: Sequence[int]) -> Figure:
@@ -154,60 +145,30 @@ def depth_classes(counts: Sequence[int]) -> Figure:
         for label, count in zip(labels.DEPTH_CLASSES, counts, strict=True)
     ]
     x = {"field": "class", "type": "nominal", "sort": None, "axis": {"title": None, "labelAngle": 0}}
-    y = _axis("y", _("Defects"), domain=[0, 1.1 * max(counts)])
+    y = axis_of("y", _("Defects"), domain=[0, 1.1 * max(counts)])
     y["axis"] |= {"tickMinStep": 1, "format": ",d"}
     layers = [
-        _layer({"type": "bar", "color": ACCENT}, bars, x=x, y=y),
-        _layer({"type": "text", "dy": -7, "color": INK}, bars, x=x, y=y, text={"field": "text"}),
+        layer_of({"type": "bar", "color": ACCENT}, bars, x=x, y=y),
+        layer_of({"type": "text", "dy": -7, "color": INK}, bars, x=x, y=y, text={"field": "text"}),
     ]
-    return _figure(_("Defects by reported depth"), layers)
+    return figure_of(_("Defects by reported depth"), layers)
 
 
 def river_bottom(profile: Sequence[Json], wall_mm: float, assessed: Json | None) -> Figure:
     """`assessed` is the feature under the effective-area method."""
     positions, depths = (floats(point[key] for point in profile) for key in ("position_mm", "depth_mm"))
-    x = _axis("x", heading(_("Position"), "_mm"), zero=False, nice=False)
-    y = _axis("y", heading(_("Depth"), "_mm"), domain=[0, wall_mm], reverse=True, nice=False)
-    layers = _curves([Curve(_("Measured depth"), positions, depths, INK)], x, y)
+    x = axis_of("x", heading(_("Position"), "_mm"), zero=False, nice=False)
+    y = axis_of("y", heading(_("Depth"), "_mm"), domain=[0, wall_mm], reverse=True, nice=False)
+    layers = curve_layers([Curve(_("Measured depth"), positions, depths, INK)], x, y)
     if not assessed or assessed["effective_length_mm"] is None:
-        return _figure(_("River-bottom profile"), layers)
+        return figure_of(_("River-bottom profile"), layers)
     start, length = assessed["effective_start_mm"], assessed["effective_length_mm"]
-    shade = _layer({"type": "rect", "color": WARM_ZONE}, [{"x": start, "x2": start + length}], x=x, x2={"field": "x2"})
+    shade = layer_of(
+        {"type": "rect", "color": WARM_ZONE}, [{"x": start, "x2": start + length}], x=x, x2={"field": "x2"}
+    )
     caption = _("River-bottom profile. The effective length, {length}, is shaded")
-    return _figure(caption.format(length=formats.quantity(length, "_mm")), [shade, *layers])
-
-
-def _axis(field: str, title: str, **scale: object) -> Spec:
-    return {"field": field, "type": "quantitative", "scale": scale, "axis": {"title": title, "tickCount": 6}}
-
-
-def _layer(mark: Spec, values: list[Spec], **encoding: Any) -> Spec:
-    return {"data": {"values": values}, "mark": mark, "encoding": encoding}
+    return figure_of(caption.format(length=formats.quantity(length, "_mm")), [shade, *layers])
 
 
 def _categories() -> list[str]:
     return [str(each) for each in labels.CATEGORIES.values()]
-
-
-def _curves(curves: Sequence[Curve], x: Spec, y: Spec) -> list[Spec]:
-    values = [
-        {"x": across, "y": up, "curve": each.label, "order": order}
-        for each in curves
-        for order, (across, up) in enumerate(zip(floats(each.x).tolist(), floats(each.y).tolist(), strict=True))
-    ]
-    styles = ([each.colour for each in curves], [[5, 3] if each.is_dashed else [1, 0] for each in curves])
-    names = [each.label for each in curves]
-    stroke, dash = ({"field": "curve", "scale": {"domain": names, "range": each}} for each in styles)
-    mark, order = {"type": "line", "strokeWidth": 1.6, "clip": True}, {"field": "order", "type": "quantitative"}
-    return [_layer(mark, values, x=x, y=y, order=order, stroke=stroke, strokeDash=dash)] if curves else []
-
-
-def _figure(caption: str, layers: list[Spec], points: Points | None = None, *, is_wide: bool = False) -> Figure:
-    """The points lie under the other layers."""
-    layers = [points.layer(), *layers] if points else layers
-    spec: Spec = {"width": _WIDE if is_wide else _NARROW, "height": _HEIGHT, "layer": layers}
-    if not is_wide:
-        legend = {"orient": "bottom", "title": None, "labelFontSize": 11, "labelColor": INK}
-        spec["config"] = {"legend": legend | {"layout": {"bottom": {"direction": "vertical", "margin": 2}}}}
-    svg = render_chart(spec, caption)
-    return Figure(caption, points.drawn_in(svg) if points else svg, is_wide)

@@ -16,7 +16,7 @@ from apps.core.exports import EXPORTS
 from apps.core.grids import Grid
 from apps.pipelines.column_lists import ColumnList
 from apps.pipelines.metal_loss import charts, comparison, labels, lists, results, working
-from apps.pipelines.metal_loss.features import KIND, Features
+from apps.pipelines.metal_loss.features import Features
 from apps.pipelines.metal_loss.zoom import Zoom
 from apps.studies.kinds import Arrays
 from apps.studies.models import StudyRevision, studies_of
@@ -102,25 +102,44 @@ class NotAssessedPage(_ListPage):
         return super().get_context_data(empty_text=empty, **kwargs)
 
 
-class ComparisonPage(_WorstFirst):
-    """With the study that the draft names, or with any revision of a study of the same run."""
-
-    title = _("Comparison")
+class Comparing(_ListPage):
+    """Beside another revision, which `?with=` chooses."""
 
     @cached_property
     def offered(self) -> list[StudyRevision]:
         """The one to show by default comes first."""
         own = self.record
-        revisions = StudyRevision.objects.visible_to(self.actor).filter(study__in=studies_of(own.study.subject, KIND))
-        alike = revisions.filter(parameters__run=own.parameters["run"]).exclude(pk=own.pk)
+        studies = studies_of(own.study.subject, own.study.kind)
+        revisions = StudyRevision.objects.visible_to(self.actor).filter(study__in=studies, **self.alike())
         named = set(own.sources.values_list("pk", flat=True))
-        found = alike.defer(*StudyRevision.DOCUMENTS)
+        found = revisions.exclude(pk=own.pk).defer(*StudyRevision.DOCUMENTS)
         return sorted(found, key=lambda each: (each.pk not in named, each.study_id == own.study_id))
+
+    def alike(self) -> Json:
+        """The lookups that narrow the line's revisions of this kind."""
+        return {}
+
+    @property
+    def other(self) -> StudyRevision | None:
+        asked = [each for each in self.offered if str(each.pk) == self.request.GET.get("with")]
+        return next(iter(asked or self.offered), None)
+
+    def controls(self) -> dict[str, forms.Field]:
+        others = {each.pk: f"{each} · {each.status}" for each in self.offered}
+        return {"with": forms.ChoiceField(label=_("Compare with"), choices=others, required=False)}
+
+
+class ComparisonPage(Comparing, _WorstFirst):
+    """With the study that the draft names, or with any revision of a study of the same run."""
+
+    title = _("Comparison")
+
+    def alike(self) -> Json:
+        return {"parameters__run": self.record.parameters["run"]}
 
     @cached_property
     def compared(self) -> comparison.Comparison | None:
-        asked = [each for each in self.offered if str(each.pk) == self.request.GET.get("with")]
-        return next((comparison.Comparison(self.record, each) for each in asked or self.offered), None)
+        return comparison.Comparison(self.record, self.other) if self.other else None
 
     def on_page(self) -> Sequence[Listed]:
         return lists.coloured(comparison.LISTED)
@@ -129,10 +148,8 @@ class ComparisonPage(_WorstFirst):
         return comparison.LISTED
 
     def controls(self) -> dict[str, forms.Field]:
-        others = {each.pk: f"{each} · {each.status}" for each in self.offered}
-        return {
-            "with": forms.ChoiceField(label=_("Compare with"), choices=others, required=False),
-            "change": forms.ChoiceField(label=_("Category"), choices={"": "———", **comparison.CHANGES}, required=False),
+        return super().controls() | {
+            "change": forms.ChoiceField(label=_("Category"), choices={"": "———", **comparison.CHANGES}, required=False)
         }
 
     def arrays(self) -> Arrays:

@@ -1,53 +1,21 @@
 """The PDF, whose length does not grow with the listing, and the workbook, which holds every row."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from string import ascii_uppercase
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from django.utils.translation import gettext as _
-from django_stubs_ext import StrOrPromise
 
 from apps.core.grids import Column, Grid
-from apps.pipelines.metal_loss import charts, comparison, labels, lists, results, working
-from apps.pipelines.metal_loss.defects import Stored
-from apps.pipelines.metal_loss.features import FLAG_SETS, KIND, Features, not_assessed_of
+from apps.pipelines.metal_loss import charts, comparison, lists, results, working
+from apps.pipelines.metal_loss.features import KIND, Features, not_assessed_of
+from apps.pipelines.metal_loss.printing import OTHERS_PRINTED, not_assessed_part, printed_list
 from apps.studies.kinds import Tables
 from apps.studies.models import StudyRevision
 from apps.studies.parts import Part
-from apps.studies.views.rows import Listed, table_of
-from pressureguard.engine.columns import Integers
-from pressureguard.engine.pipelines.matching.listing import NOT_ASSESSED
+from apps.studies.views.rows import table_of
 
-_DIGS_PRINTED, _OTHERS_PRINTED = 100, 40
-# In relation to each other.
-_USUAL_WIDTH = 8
-_WIDTHS = {
-    **dict.fromkeys(("category", "other_category", "distance_m", "due_date"), 9),
-    **dict.fromkeys(("joint", "clock_position", "pressure_mpa", "weld_distance_m", "length_mm"), 7.3),
-    **dict.fromkeys(("kind", "description"), 17),
-    "erf": 6.5,
-    "flags": 5.5,
-}
-
-
-def _printed(title: StrOrPromise, columns: Stored, listed: Sequence[Listed], rows: Integers, most: int) -> Grid:
-    """To fit the page, a flag is a letter, which the note explains."""
-    letters = dict(zip(labels.FLAGS, ascii_uppercase, strict=False))
-    words = {each: " ".join(letters[code] for code in each.split()) for each in FLAG_SETS if each}
-    kept = [
-        each._replace(words=words) if each is lists.FLAGS else each for each in listed if each is not lists.PRIORITY
-    ]
-    widths = [_WIDTHS.get(each.name, _USUAL_WIDTH) for each in kept]
-    sized = [
-        each._replace(column=each.column._replace(width=int(100 * width / sum(widths))))
-        for each, width in zip(kept, widths, strict=True)
-    ]
-    grid = results.first_rows(title, columns, sized, rows, most)
-    raised = set(" ".join(columns["flags"][rows[:most]]).split()) if lists.FLAGS in listed else set()
-    legend = [f"{letter} = {labels.FLAGS[code]}." for code, letter in letters.items() if code in raised]
-    return replace(grid, note=" ".join([*legend, grid.note]).strip())
+_DIGS_PRINTED = 100
 
 
 def _compared(revision: StudyRevision) -> list[comparison.Comparison]:
@@ -59,16 +27,16 @@ def document(revision: StudyRevision) -> Iterator[Part]:
     yield Part(text=[results.method_line(revision)], tiles=results.answers(features).tiles)
     yield results.counts(revision)
     yield Part(_("Safe pressure"), grids=[results.safe_pressures(features)])
-    digs = _printed(_("Dig list"), features, lists.DIG_LIST.listed, features.dig_list(), _DIGS_PRINTED)
+    digs = printed_list(_("Dig list"), features, lists.DIG_LIST.listed, features.dig_list(), _DIGS_PRINTED)
     nothing = _("No metal loss is known to need a dig in this interval.")
     yield Part(digs.title, [lists.DIG_LIST.note if digs.rows else nothing], grids=[digs])
     if (dug := results.dug(revision, _DIGS_PRINTED)).rows:
         yield Part(dug.title, grids=[dug])
-    yield _not_assessed(revision)
+    yield not_assessed_part(revision)
     for each in _compared(revision):
         yield each.part()
         title = _("Features that change category")
-        yield Part(grids=[_printed(title, each.columns, comparison.LISTED, each.changed(), _OTHERS_PRINTED)])
+        yield Part(grids=[printed_list(title, each.columns, comparison.LISTED, each.changed(), OTHERS_PRINTED)])
     along = charts.Reach(features, *results.shown_reach(features)).figures()
     yield Part(_("Along the line"), figures=[*along, charts.depth_classes(revision.result["depth_class_counts"])])
     curves = results.curves_worst_first(features)
@@ -80,17 +48,6 @@ def document(revision: StudyRevision) -> Iterator[Part]:
     found = features.working(worst)
     grids = [working.printed(working.sheets(features, worst, found)), working.side_by_side(found)]
     yield Part(_("The worst feature: {feature}").format(feature=results.named(features, worst)), grids=grids)
-
-
-def _not_assessed(revision: StudyRevision) -> Part:
-    shown, columns = lists.NOT_ASSESSED, not_assessed_of(revision)
-    if not len(columns["id"]):
-        return Part(shown.title, [shown.empty_text])
-    # Cracks first, so that a long list of dents cannot push them off the page.
-    kinds = ["crack", *(each for each in NOT_ASSESSED if each != "crack")]
-    rows = np.concatenate([np.flatnonzero(columns["kind"] == kind) for kind in kinds])
-    first = _printed(shown.title, columns, shown.listed, rows, _OTHERS_PRINTED)
-    return Part(shown.title, [shown.note], grids=[results.not_assessed_counts(columns), first])
 
 
 def tables(revision: StudyRevision) -> Tables:

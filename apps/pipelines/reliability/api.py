@@ -1,6 +1,3 @@
-from typing import Any
-
-from django.db.models import QuerySet
 from django.http import Http404
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
@@ -10,32 +7,27 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.core.api import IdFilter, ReadSerializer, ReadViewSet, refuse_unknown
+from apps.core.api import refuse_unknown
 from apps.pipelines.column_lists import list_action
-from apps.pipelines.metal_loss.lists import NOT_ASSESSED
+from apps.pipelines.metal_loss.api import MetalLossResultSerializer, ResultViewSet
 from apps.pipelines.reliability import labels, lists
 from apps.pipelines.reliability.stored import KIND, Features
-from apps.studies.models import StudyRevision
 
 
-class ReliabilityResultSerializer(ReadSerializer):
-    class Meta:
-        model = StudyRevision
-        fields = ["id", "study", "number", "name", "state", "is_stale", "summary"]
+class ReliabilityResultSerializer(MetalLossResultSerializer):
+    pass
 
 
-class ReliabilityResultViewSet(ReadViewSet):
+class ReliabilityResultViewSet(ResultViewSet):
     """The revisions of reliability studies, under the ids that they have in `study-revisions`, with their rows."""
 
     serializer_class = ReliabilityResultSerializer
-    filterset_fields = ["state", "is_stale"]
-    named_filters = {"study": IdFilter("study")}
+    kind = KIND
 
     features = list_action(
         "features", lists.FEATURES, "Its features. `is_to_repair=true&sort=priority` gives the repair list."
     )
     kilometres = list_action("kilometres", lists.KILOMETRE_YEARS, "A row for each kilometre and year.")
-    not_assessed = list_action("not_assessed", NOT_ASSESSED, "The dents, cracks and other such anomalies.")
 
     @extend_schema(
         operation_id="reliability_results_feature_retrieve",
@@ -54,6 +46,3 @@ class ReliabilityResultViewSet(ReadViewSet):
         if solver not in labels.SOLVERS:
             raise serializers.ValidationError({"solver": [_("This is not a known key.")]})
         return Response(features.solved(int(feature), solver))
-
-    def get_queryset(self) -> QuerySet[Any]:
-        return super().get_queryset().filter(study__kind=KIND).defer(*StudyRevision.DOCUMENTS)

@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from apps.core import formats
 from apps.core.charts import ACCENT, DANGER, INK, Spec, ticks
-from apps.pipelines.metal_loss.charts import Curve, _axis, _curves, _figure, _layer
 from apps.pipelines.metal_loss.defects import Arrays
+from apps.pipelines.metal_loss.layers import Curve, axis_of, curve_layers, figure_of, layer_of
 from apps.pipelines.metal_loss.points import SHAPES, Points
 from apps.pipelines.metal_loss.thinning import thinned
 from apps.pipelines.reliability import labels
@@ -33,7 +33,7 @@ class LogScale:
         self.floor = float(f"1e{lowest}")
         marks = {value: formats.number(value) for value in (float(f"1e{power}") for power in powers)}
         marks[self.floor] = f"≤ {formats.number(self.floor)}"
-        self.y = _axis("y", title or basis_of(revision), type="log", domain=[self.floor, 1], nice=False)
+        self.y = axis_of("y", title or basis_of(revision), type="log", domain=[self.floor, 1], nice=False)
         self.y["axis"] = {"title": self.y["axis"]["title"], "minExtent": 62, "maxExtent": 62} | ticks(marks)
 
     def __call__(self, values: Any) -> Floats:
@@ -54,13 +54,13 @@ def year_name(revision: StudyRevision, year: int) -> str:
 
 def _along(ends_m: Sequence[float]) -> tuple[Spec, list[float]]:
     ends = [each / 1000 for each in ends_m]
-    x = _axis("x", _("Distance (km)"), domain=ends, nice=False, zero=False)
+    x = axis_of("x", _("Distance (km)"), domain=ends, nice=False, zero=False)
     x["axis"] |= {"tickCount": 10, "grid": False}
     return x, ends
 
 
 def _years(count: int) -> Spec:
-    x = _axis("x", _("Years after the inspection"), domain=[0, max(count - 1, 1)], nice=False)
+    x = axis_of("x", _("Years after the inspection"), domain=[0, max(count - 1, 1)], nice=False)
     x["axis"] |= {"tickMinStep": 1, "format": "d", "grid": False}
     return x
 
@@ -89,9 +89,9 @@ def by_kilometre(revision: StudyRevision, kilometres: Arrays, year: int, ends_m:
         del colours[unconfirmed]
     shared = {"x": x, "x2": {"field": "x2"}, "y": scale.y, "y2": {"field": "y2"}, "fill": _legend("state", colours)}
     repaired = [bar for bar, is_lower in zip(left, after < before, strict=True) if is_lower]
-    layers = [_layer({"type": "rect", "clip": True}, [*bars, *repaired], **shared)]
+    layers = [layer_of({"type": "rect", "clip": True}, [*bars, *repaired], **shared)]
     caption = _("Probability of failure of each kilometre in {year}").format(year=year_name(revision, year))
-    return _figure(caption, [*layers, *_curves([scale.target_over(ends)], x, scale.y)], is_wide=True)
+    return figure_of(caption, [*layers, *curve_layers([scale.target_over(ends)], x, scale.y)], is_wide=True)
 
 
 def by_feature(features: Features, rows: Integers, year: int, ends_m: Sequence[float]) -> Figure:
@@ -101,7 +101,7 @@ def by_feature(features: Features, rows: Integers, year: int, ends_m: Sequence[f
     shown, words = thinned(places, np.log(values)), [str(each) for each in labels.OUTCOMES.values()]
     points = Points(features, rows[shown], places[shown], values[shown], x, scale.y, words)
     caption = _("Probability of failure of each feature in {year}").format(year=year_name(features.revision, year))
-    return _figure(caption, _curves([scale.target_over(ends)], x, scale.y), points, is_wide=True)
+    return figure_of(caption, curve_layers([scale.target_over(ends)], x, scale.y), points, is_wide=True)
 
 
 def against_time(caption: str, scale: LogScale, series: Mapping[str, Any], *, has_target: bool = True) -> Figure:
@@ -113,7 +113,7 @@ def against_time(caption: str, scale: LogScale, series: Mapping[str, Any], *, ha
         for place, ((label, values), colour) in enumerate(zip(series.items(), (DANGER, ACCENT, _AMBER), strict=False))
     ]
     target = [scale.target_over([0, max(count - 1, 1)])] if has_target else []
-    return _figure(caption, _curves([*curves, *target], _years(count), scale.y))
+    return figure_of(caption, curve_layers([*curves, *target], _years(count), scale.y))
 
 
 def one_kilometre(revision: StudyRevision, kilometres: Arrays, row: int) -> Figure:
@@ -134,10 +134,10 @@ def two_results(
     ]
     fill, shape = (_legend("study", dict(zip(series, each, strict=True))) for each in ((ACCENT, _AMBER), SHAPES[:1:-1]))
     mark = {"type": "point", "size": 45, "opacity": 0.8, "stroke": None}
-    layers = [_layer(mark, points, x=x, y=scale.y, fill=fill, shape=shape)]
+    layers = [layer_of(mark, points, x=x, y=scale.y, fill=fill, shape=shape)]
     target = [scale.target_over(ends)] if revision.summary["target_basis"] == "cumulative" else []
     caption = _("Probability of failure of each kilometre in {year}").format(year=year_name(revision, year))
-    return _figure(caption, [*layers, *_curves(target, x, scale.y)], is_wide=True)
+    return figure_of(caption, [*layers, *curve_layers(target, x, scale.y)], is_wide=True)
 
 
 def repairs(running_total: Sequence[int]) -> Figure:
@@ -146,20 +146,20 @@ def repairs(running_total: Sequence[int]) -> Figure:
     axis = {"title": _("Years after the inspection"), "labelAngle": 0, "labelOverlap": True}
     x, y = (
         {"field": "year", "type": "ordinal", "axis": axis},
-        _axis("y", _("Repairs"), domain=[0, 1.1 * max(*counts, 1)]),
+        axis_of("y", _("Repairs"), domain=[0, 1.1 * max(*counts, 1)]),
     )
     y["axis"] |= {"tickMinStep": 1, "format": ",d"}
-    texts = _layer({"type": "text", "dy": -7, "color": INK, "fontSize": 10}, bars, x=x, y=y, text={"field": "text"})
-    layers = [_layer({"type": "bar", "color": ACCENT}, bars, x=x, y=y), *([texts] if len(bars) <= 16 else [])]
-    return _figure(_("Repairs in each year"), layers)
+    texts = layer_of({"type": "text", "dy": -7, "color": INK, "fontSize": 10}, bars, x=x, y=y, text={"field": "text"})
+    layers = [layer_of({"type": "bar", "color": ACCENT}, bars, x=x, y=y), *([texts] if len(bars) <= 16 else [])]
+    return figure_of(_("Repairs in each year"), layers)
 
 
 def failure_rate(rates: Sequence[float | None]) -> Figure:
     points = [{"x": year, "y": rate} for year, rate in enumerate(rates) if rate is not None]
-    y = _axis("y", _("Failures per km and year"))
+    y = axis_of("y", _("Failures per km and year"))
     y["axis"]["format"] = ".3~g"
     mark = {"type": "line", "color": DANGER, "point": {"color": DANGER}}
-    return _figure(_("Failure rate without repair"), [_layer(mark, points, x=_years(len(rates)), y=y)])
+    return figure_of(_("Failure rate without repair"), [layer_of(mark, points, x=_years(len(rates)), y=y)])
 
 
 def sensitivities(caption: str, by_mode: Mapping[str, Json | None]) -> list[Figure]:
@@ -171,9 +171,9 @@ def sensitivities(caption: str, by_mode: Mapping[str, Json | None]) -> list[Figu
     ]
     colours = dict(zip(map(str, labels.MODES.values()), (ACCENT, _AMBER), strict=True))
     encoding = {
-        "x": _axis("x", _("Sensitivity α: positive for a load"), domain=[-1, 1]),
+        "x": axis_of("x", _("Sensitivity α: positive for a load"), domain=[-1, 1]),
         "y": {"field": "variable", "type": "nominal", "sort": None, "axis": {"title": None}},
         "yOffset": {"field": "mode", "sort": list(colours)},
         "fill": _legend("mode", colours),
     }
-    return [_figure(caption, [_layer({"type": "bar"}, bars, **encoding)])] if bars else []
+    return [figure_of(caption, [layer_of({"type": "bar"}, bars, **encoding)])] if bars else []

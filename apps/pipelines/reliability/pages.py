@@ -18,9 +18,8 @@ from apps.pipelines.metal_loss.lists import MEMBERS
 from apps.pipelines.metal_loss.results import members, named
 from apps.pipelines.reliability import charts, comparison, labels, lists, results, working
 from apps.pipelines.reliability.computing import ON_BASIS
-from apps.pipelines.reliability.stored import KIND, Features, by_year, kilometres_of
+from apps.pipelines.reliability.stored import Features, by_year, kilometres_of
 from apps.pipelines.reliability.zoom import Zoom
-from apps.studies.models import StudyRevision, studies_of
 from apps.studies.parts import Part, Tile
 from apps.studies.views.revisions import RevisionPage
 from apps.studies.views.rows import Listed
@@ -119,27 +118,15 @@ class DugPage(_Named, study_pages.DugPage):
     template_name = "pipelines/metal_loss/dug.html"
 
 
-class ComparisonPage(FeaturesPage):
+class ComparisonPage(of_metal_loss.Comparing, FeaturesPage):
     """With the study that the draft names, or with any revision of a reliability study of the line."""
 
     title, item_page = _("Comparison"), ""
     template_name = "pipelines/reliability/comparison.html"
 
     @cached_property
-    def offered(self) -> list[StudyRevision]:
-        """The one to show by default comes first."""
-        own, visible = self.record, StudyRevision.objects.visible_to(self.actor)
-        found = visible.filter(study__in=studies_of(own.study.subject, KIND)).exclude(pk=own.pk)
-        sources = set(own.sources.values_list("pk", flat=True))
-        return sorted(
-            found.defer(*StudyRevision.DOCUMENTS),
-            key=lambda each: (each.pk not in sources, each.study_id == own.study_id),
-        )
-
-    @cached_property
     def compared(self) -> comparison.Comparison | None:
-        asked = [each for each in self.offered if str(each.pk) == self.request.GET.get("with")]
-        return next((comparison.Comparison(self.record, each) for each in asked or self.offered), None)
+        return comparison.Comparison(self.record, self.other) if self.other else None
 
     def on_page(self) -> Sequence[Listed]:
         return lists.coloured(comparison.LISTED)
@@ -148,12 +135,8 @@ class ComparisonPage(FeaturesPage):
         return comparison.LISTED
 
     def controls(self) -> dict[str, forms.Field]:
-        others = {each.pk: f"{each} · {each.status}" for each in self.offered}
         shown = {"": _("All"), "differing": _("Those that differ")}
-        return {
-            "with": forms.ChoiceField(label=_("Compare with"), choices=others, required=False),
-            "show": forms.ChoiceField(label=_("Kilometres"), choices=shown, required=False),
-        }
+        return super().controls() | {"show": forms.ChoiceField(label=_("Kilometres"), choices=shown, required=False)}
 
     def arrays(self) -> Arrays:
         return self.compared.columns if self.compared else {each.name: np.arange(0) for each in comparison.LISTED}

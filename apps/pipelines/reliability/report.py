@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from apps.pipelines.metal_loss import results as of_metal_loss
 from apps.pipelines.metal_loss.features import not_assessed_of
 from apps.pipelines.metal_loss.lists import MEMBERS, NOT_ASSESSED, PRIORITY
-from apps.pipelines.metal_loss.report import _not_assessed
+from apps.pipelines.metal_loss.printing import not_assessed_part
 from apps.pipelines.reliability import comparison, lists, results, working
 from apps.pipelines.reliability.stored import (
     KIND,
@@ -49,7 +49,7 @@ def document(revision: StudyRevision) -> Iterator[Part]:
     yield from (
         Part(each.title, grids=[each]) for each in (doubted, of_metal_loss.dug(revision, _REPAIRS_PRINTED)) if each.rows
     )
-    yield _not_assessed(revision)
+    yield not_assessed_part(revision)
     for each in _compared(revision):
         yield each.part()
         rows = np.flatnonzero(each.differs)
