@@ -11,9 +11,12 @@ from apps.core import formats
 _BLANKS: tuple[Any, ...] = ("", [], {})
 
 
-def label_of(field: "models.Field[Any, Any]") -> str:
-    name = str(field.verbose_name)
+def capitalised(name: str) -> str:
     return name if name.startswith("pH") else str(capfirst(name))
+
+
+def label_of(field: "models.Field[Any, Any]") -> str:
+    return capitalised(str(field.verbose_name))
 
 
 def is_blank(value: Any) -> bool:

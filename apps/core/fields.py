@@ -18,6 +18,7 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from apps.core import formats
+from apps.core.display import label_of
 from apps.core.form_fields import DayField, NumberField, PressureField
 from apps.core.units import is_pressure, unit_of
 from pressureguard.engine import messages
@@ -58,12 +59,13 @@ class RangedField(PlainField):
 
     def formfield(self, *args: Any, **kwargs: Any) -> Any:
         options: dict[str, Any] = {
+            "label": lazy(label_of, str)(self),
             "highest": self.limits.high,
             "signed": self.limits.low is None or self.limits.low < 0,
-        }
+        } | kwargs
         if is_pressure(self.name):
-            return super().formfield(form_class=PressureField, **options, **kwargs)
-        return super().formfield(form_class=NumberField, unit=lazy(unit_of, str)(self.name), **options, **kwargs)
+            return super().formfield(form_class=PressureField, **options)
+        return super().formfield(form_class=NumberField, unit=lazy(unit_of, str)(self.name), **options)
 
 
 class QuantityField(RangedField, models.FloatField[Any, Any]):

@@ -3,6 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import criteria
+from apps.compliance.labels import DATE_KINDS
 
 RISK_LEVELS = criteria.RISK_LEVELS
 OUTCOMES = {
@@ -22,7 +23,7 @@ CRITERIA = {
 DUE_BASES = {
     "regulation": _("Regulatory inspection"),
     "requalification": _("Requalification"),
-    "programme": _("Inspection programme of the piping"),
+    "programme": DATE_KINDS["programme"],
     "mitigation": _("Remedy beyond inspection"),
     "risk": _("Risk-based inspection"),
     "maximum_interval": _("Site's longest interval"),

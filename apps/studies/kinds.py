@@ -112,6 +112,10 @@ class StudyKind(ABC):
         """The result in one line, for lists."""
         return ""
 
+    def export_columns(self, revision: "StudyRevision") -> dict[str, str]:
+        """By heading, the texts that end every row of a tab's export, so that the file names its method."""
+        return {}
+
     def method_line(self, revision: "StudyRevision") -> str:
         """The model and the data behind a result. Every tab has it in its context."""
         return ""

@@ -1,5 +1,6 @@
 """The questions, put to a stored assessment. Nothing here writes."""
 
+from collections.abc import Callable
 from copy import copy
 
 from django.db.models import QuerySet
@@ -31,8 +32,8 @@ def notices_of(assessment: Assessment, outlook: Json) -> list[Notice]:
     return imagined.notices()
 
 
-def remedies(assessment: Assessment) -> list[Json]:
-    return scenarios.remedies(assessment.input, assessment.result, assessment.thickness)
+def remedies(assessment: Assessment, basis_of: Callable[[Json], str] | None = None) -> list[Json]:
+    return scenarios.remedies(assessment.input, assessment.result, assessment.thickness, basis_of)
 
 
 def sensitivity(assessment: Assessment) -> Json:

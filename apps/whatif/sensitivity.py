@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.core import formats
+from apps.rbi.deadlines import next_basis
 from apps.rbi.labels import DUE_BASES
 from apps.whatif import facts
 from pressureguard.engine.inputs import Json
@@ -71,7 +72,7 @@ def name_of(row: Json) -> str:
     return " · ".join(filter(None, (row["component"], row["label"])))
 
 
-def findings(answer: Json, rows: list[Json], rbi_date: str) -> list[str]:
+def findings(answer: Json, rows: list[Json], result: Json) -> list[str]:
     """The first is the headline. Where no input moves the next inspection, they say why, and what still counts."""
     due, target = answer["next_inspection_date"], answer["target_date"]
     if not rows:
@@ -87,10 +88,10 @@ def findings(answer: Json, rows: list[Json], rbi_date: str) -> list[str]:
         found = [text.format(input=name_of(rows[0]))]
     found += [row["advice"] for row in rows[:1]]
     text = _("The next inspection is due on {date}. Ruled by: {basis}.")
-    found.append(text.format(date=formats.day(due), basis=DUE_BASES[answer["next_inspection_basis"]]))
+    found.append(text.format(date=formats.day(due), basis=DUE_BASES[next_basis(result)]))
     if target is None:
         found.append(_("No target is passed before {date}.").format(date=formats.day(answer["horizon_date"])))
-    elif target == rbi_date:
+    elif target == result["rbi_date"]:
         found.append(_("A target is already passed, so no input can bring that date nearer."))
     elif target > due:
         found.append(_("The risk alone would allow waiting until {date}.").format(date=formats.day(target)))

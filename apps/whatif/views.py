@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.core.exports import EXPORTS
 from apps.core.views.base import RecordPage
 from apps.core.warnings import notices
+from apps.rbi.deadlines import next_basis
 from apps.rbi.labels import CRITERIA
 from apps.rbi.models import Assessment
 from apps.whatif import charts, comparison, questions, sensitivity, trial
@@ -88,7 +89,7 @@ class RemediesPage(_QuestionPage):
         return ["whatif/remedy_list.html" if "HX-Request" in self.request.headers else "whatif/remedies.html"]
 
     def answer(self) -> Json:
-        return {"remedies": trial.remedy_rows(self.record, questions.remedies(self.record))}
+        return {"remedies": trial.remedy_rows(self.record, questions.remedies(self.record, next_basis))}
 
 
 class ComparisonPage(_QuestionPage):
@@ -124,7 +125,7 @@ class SensitivityPage(_QuestionPage):
         shown = rows if "all" in self.request.GET else rows[:_ROWS_SHOWN]
         return {
             "answer": answer,
-            "findings": sensitivity.findings(answer, rows, self.record.input["rbi_date"]),
+            "findings": sensitivity.findings(answer, rows, self.record.result),
             "charts": charts.tornadoes(answer, rows),
             "rows": shown,
             "more": len(rows) - len(shown),

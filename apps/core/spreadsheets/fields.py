@@ -10,11 +10,12 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import translation
-from django.utils.text import Truncator, capfirst
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from apps.core import formats
+from apps.core.display import capitalised
 from apps.core.spreadsheets.cells import Cell, folded, says_no_value, text_of, words_of
 from apps.core.spreadsheets.understanding import CellError
 from apps.core.spreadsheets.units import Dimension, dimension_of, without_unit
@@ -101,7 +102,7 @@ class Field:
 
     @property
     def title(self) -> str:
-        return str(capfirst(self.label))
+        return capitalised(str(self.label))
 
     @property
     def dimension(self) -> Dimension | None:

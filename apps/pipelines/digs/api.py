@@ -9,9 +9,8 @@ from rest_framework.response import Response
 from apps.core.api import IdFilter, RecordViewSet, StrictSerializer, VisibleRecordField, serializer_for
 from apps.core.fields import plausible_date
 from apps.core.rights import actor_of
-from apps.pipelines.digs.from_studies import study_digs_open
+from apps.pipelines.digs.from_studies import FEATURES_OF_KINDS, features_of, study_digs_open
 from apps.pipelines.digs.labels import PRIORITIES, STATES
-from apps.pipelines.metal_loss.features import KIND, Features
 from apps.pipelines.models import Dig, DigMeasurement, DigRepair
 from apps.studies.models import StudyRevision
 
@@ -19,18 +18,18 @@ DigSerializer: Any = serializer_for(Dig)
 
 
 class DigOpeningSerializer(StrictSerializer):
-    revision = VisibleRecordField(queryset=StudyRevision.objects.filter(study__kind=KIND))
+    revision = VisibleRecordField(queryset=StudyRevision.objects.filter(study__kind__in=list(FEATURES_OF_KINDS)))
     features = serializers.ListField(
         child=serializers.IntegerField(min_value=0),
         required=False,
         allow_empty=False,
-        help_text="The `feature` of rows on its dig list. If left out: the whole list.",
+        help_text="The `feature` of rows on its dig list or repair list. If left out: the whole list.",
     )
     due_date = serializers.DateField(required=False, allow_null=True, validators=[plausible_date])
 
 
 class DigViewSet(RecordViewSet):
-    """An excavation, opened from the dig list of a metal-loss study."""
+    """An excavation, opened from the dig list of a metal-loss study or the repair list of a reliability study."""
 
     serializer_class = DigSerializer
     named_filters = {
@@ -44,7 +43,7 @@ class DigViewSet(RecordViewSet):
         """Gives the digs that were opened or widened. A feature that already has its dig is passed over."""
         asked = DigOpeningSerializer(data=request.data, context=self.get_serializer_context())
         asked.is_valid(raise_exception=True)
-        values = {"features": Features(asked.validated_data["revision"]).dig_list().tolist(), **asked.validated_data}
+        values = {"features": features_of(asked.validated_data["revision"]).dig_list().tolist(), **asked.validated_data}
         digs = study_digs_open(actor=actor_of(request), **values)
         return Response(self.get_serializer(digs, many=True).data, status.HTTP_201_CREATED)
 

@@ -1,4 +1,4 @@
-"""From the dig list of a metal-loss study to digs."""
+"""From the dig list of a metal-loss study, or the repair list of a reliability study, to digs."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -10,9 +10,16 @@ from django.utils.translation import gettext as _
 
 from apps.core.rights import Actor, Right
 from apps.pipelines.digs.opening import Target, digs_open, dug_rows
-from apps.pipelines.metal_loss.features import Features
+from apps.pipelines.metal_loss.features import KIND, Features
 from apps.pipelines.models import Dig, InspectionRun
+from apps.pipelines.reliability import stored as reliability
 from apps.studies.models import StudyRevision
+
+FEATURES_OF_KINDS: dict[str, type[Features]] = {KIND: Features, reliability.KIND: reliability.Features}
+
+
+def features_of(revision: StudyRevision) -> Features:
+    return FEATURES_OF_KINDS[revision.study.kind](revision)
 
 
 def study_digs_open(
@@ -23,7 +30,7 @@ def study_digs_open(
         raise PermissionDenied
     if revision.is_superseded:
         raise ValidationError(_("This revision is superseded. Open digs from the latest one."))
-    run, found, today = run_of(revision), Features(revision), timezone.localdate()
+    run, found, today = run_of(revision), features_of(revision), timezone.localdate()
     if not all(0 <= each < found.count and found["is_on_dig_list"][each] for each in features):
         raise ValidationError({"features": _("Choose features of the dig list.")})
     targets = [

@@ -1,4 +1,4 @@
-"""What digs add to the result of a metal-loss study."""
+"""What digs add to the result of a metal-loss or a reliability study."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -17,10 +17,9 @@ from apps.core.forms import standalone
 from apps.core.grids import Column, Grid
 from apps.core.rights import Right
 from apps.core.views.lists import ROWS_A_PAGE
-from apps.pipelines.digs.from_studies import digs_of, study_digs_open
+from apps.pipelines.digs.from_studies import digs_of, features_of, study_digs_open
 from apps.pipelines.digs.labels import FATES
 from apps.pipelines.metal_loss import lists
-from apps.pipelines.metal_loss.features import Features
 from apps.pipelines.models import Dig
 from apps.pipelines.runs.lists import DISTANCE, ID, JOINT, number
 from apps.studies.kinds import Arrays
@@ -45,21 +44,25 @@ class OpeningPage(RevisionPage):
     title = _("Open digs")
     has_tab = False
     right = Right.ENGINEER
+    shown, list_page = lists.DIG_LIST, "dig-list"
+
+    def to_choose(self) -> Sequence[Listed]:
+        return lists.coloured(_TO_CHOOSE)
 
     def offered(self, features: Any) -> Integers:
         order: Integers = features.dig_list()
         if "item" in self.kwargs:
             return order[np.isin(order, [self.kwargs["item"]])]
-        filters = lists.DIG_LIST.form(self.request.GET)
+        filters = self.shown.form(self.request.GET)
         if not filters.is_valid():
             return order[:0]
-        return order[np.isin(order, lists.DIG_LIST.rows(features, filters.cleaned_data, ""))]
+        return order[np.isin(order, self.shown.rows(features, filters.cleaned_data, ""))]
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         return self.show(OpeningForm(), {kwargs.get("item")})
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        form, offered = OpeningForm(request.POST), self.offered(Features(self.record)).tolist()
+        form, offered = OpeningForm(request.POST), self.offered(features_of(self.record)).tolist()
         posted = set(request.POST.getlist("features"))
         ticked = [each for each in offered if str(each) in posted]
         chosen = offered if "all" in request.POST else ticked
@@ -76,10 +79,10 @@ class OpeningPage(RevisionPage):
         return self.show(form, set(ticked))
 
     def show(self, form: OpeningForm, ticked: set[Any]) -> HttpResponse:
-        features = Features(self.record)
+        features = features_of(self.record)
         offered = self.offered(features)
         page = Paginator(offered.tolist(), ROWS_A_PAGE).get_page(self.request.GET.get("page"))
-        shown, listed = list(page), lists.coloured(_TO_CHOOSE)
+        shown, listed = list(page), self.to_choose()
         grid = Grid("", [each.column for each in listed], list(rows_of(features, listed, np.array(shown, np.int64))))
         rows = zip(shown, grid.printed(), digs_of(features, shown), strict=True)
         context = {"columns": grid.columns, "rows": list(rows), "ticked": ticked, "part": {"context": {"paged": page}}}

@@ -81,6 +81,10 @@ class DefectStudy(StudyKind):
         *in_studies.URGENT,
     }
 
+    def export_columns(self, revision: StudyRevision) -> dict[str, str]:
+        summary = revision.summary
+        return {gettext("Failure model"): model_and_flow_stress(summary["model"], summary["flow_stress"])}
+
     def gather(self, study: Study, values: Json) -> Gathered:
         return gathering.gather(study, values)
 

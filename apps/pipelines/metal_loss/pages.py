@@ -128,6 +128,11 @@ class Comparing(_ListPage):
         others = {each.pk: f"{each} · {each.status}" for each in self.offered}
         return {"with": forms.ChoiceField(label=_("Compare with"), choices=others, required=False)}
 
+    def export_columns(self) -> dict[str, str]:
+        own, other = super().export_columns(), self.other
+        theirs = other.definition.export_columns(other) if other else {}
+        return own | {f"{heading} · {other}": text for heading, text in theirs.items()}
+
 
 class ComparisonPage(Comparing, _WorstFirst):
     """With the study that the draft names, or with any revision of a study of the same run."""

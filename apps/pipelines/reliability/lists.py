@@ -108,6 +108,7 @@ REPAIRS = _of_features(
         "repair, the target is passed during the twelve months before its date. Year 0 is the inspection."
     ),
 )
+TO_DIG = [ID, OUTCOME, DISTANCE, JOINT, DEPTH, LENGTH, WHEN_DUE, DUE]
 KILOMETRE_YEARS = ColumnList(
     _("Kilometres"),
     kilometre_years_of,

@@ -58,6 +58,7 @@ class FeaturesPage(_Named, of_metal_loss.FeaturesPage):
 
 
 class RepairsPage(FeaturesPage):
+    template_name = "pipelines/digs/dig_list.html"
     shown, title = lists.REPAIRS, lists.REPAIRS.title
 
     def _sorted(self, arrays: Any, rows: Integers) -> Integers:
@@ -67,6 +68,13 @@ class RepairsPage(FeaturesPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         empty = "" if self.record.summary["repair_count"] else results.no_repair(self.record)
         return super().get_context_data(empty_text=empty, **kwargs)
+
+
+class OpeningPage(study_pages.OpeningPage):
+    shown, list_page = lists.REPAIRS, "repairs"
+
+    def to_choose(self) -> Sequence[Listed]:
+        return lists.coloured(lists.TO_DIG)
 
 
 class KilometresPage(FeaturesPage):
@@ -262,6 +270,7 @@ PAGES = {
     "features": FeaturesPage,
     "not-assessed": NotAssessedPage,
     "dug": DugPage,
+    "open-digs": OpeningPage,
     "comparison": ComparisonPage,
     "kilometre": KilometrePage,
     "feature": FeaturePage,

@@ -39,10 +39,16 @@ class Features(of_metal_loss.Features):
             "worst_first": lambda: np.lexsort((-self["probability_at_horizon"], self["rank"], self["priority"])),
             "due_date": lambda: dates_of(revision, self["repair_year"]),
             "flags": self._flags,
+            # What opening digs asks of a feature.
+            "is_on_dig_list": lambda: self["is_to_repair"],
+            "category": lambda: np.where(self["repair_year"] == 0, "immediate", "scheduled"),
         }
 
     def repair_list(self) -> Integers:
         return self["worst_first"][: self.revision.summary["repair_count"]]
+
+    def dig_list(self) -> Integers:
+        return self.repair_list()
 
     def governing(self) -> int:
         """The worst of those left after the repairs of year 0. It sets the next inspection."""

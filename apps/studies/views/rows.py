@@ -108,9 +108,17 @@ class RowsPage(RevisionPage):
         filters, arrays = self.filter_form(request.GET), self.arrays()
         rows = self._sorted(arrays, self._filtered(arrays, filters))
         if export := EXPORTS.get(request.GET.get("export", "")):
-            return export(table_of(arrays, self.listed, rows), f"{self.record.file_name}-{self.get_title()}")
+            return export(self._exported(arrays, rows), f"{self.record.file_name}-{self.get_title()}")
         context = page_of_rows(request, arrays, self.listed, rows, self._address_of)
         return self.render_to_response(self.get_context_data(filters=filters, **context))
+
+    def export_columns(self) -> dict[str, str]:
+        return self.record.definition.export_columns(self.record)
+
+    def _exported(self, arrays: Arrays, rows: Integers) -> Iterator[list[Any]]:
+        table, last = table_of(arrays, self.listed, rows), self.export_columns()
+        yield [*next(table), *last]
+        yield from ([*row, *last.values()] for row in table)
 
     def _address_of(self, row: int) -> str:
         return self.record.page_url(self.item_page, row) if self.item_page else ""

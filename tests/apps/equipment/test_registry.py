@@ -117,3 +117,8 @@ def test_a_whole_number_is_not_cut_short(site, engineer, signed_in):
     assert errors_of(submit(signed_in(engineer), site.url("edit"), plan_years="5,5")) == {
         "plan_years": "Enter a whole number."
     }
+
+
+def test_a_french_form_keeps_the_case_of_ph(vessel, engineer, signed_in):
+    page = signed_in(engineer, "fr").get(vessel.loop.url("edit")).text
+    assert ("pH de l’eau" in page, "PH de l" in page) == (True, False)

@@ -10,7 +10,7 @@ from apps.core.models import Change
 from apps.core.services import record_save
 from apps.pipelines.digs import accuracy
 from apps.pipelines.digs.opening import Target, digs_open
-from apps.pipelines.metal_loss import charts
+from apps.pipelines.metal_loss import layers
 from apps.pipelines.metal_loss.features import Features
 from apps.pipelines.models import Dig, DigRepair, InspectionRun, Pipeline
 from apps.pipelines.runs.services import run_create
@@ -26,7 +26,7 @@ ROWS = [("<b>A", 38, 75, 100), ("B", 44, 72, 80), ("SMALL", 44.5, 12, 20), ("C",
 
 @pytest.fixture(autouse=True)
 def _no_charts(monkeypatch):
-    monkeypatch.setattr(charts, "render_chart", lambda *_: "")
+    monkeypatch.setattr(layers, "render_chart", lambda *_: "")
     monkeypatch.setattr(accuracy.charts, "render_chart", lambda *_: "")
 
 

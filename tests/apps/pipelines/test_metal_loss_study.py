@@ -14,7 +14,7 @@ from apps.jobs.models import Job
 from apps.jobs.runner import job_run
 from apps.pipelines.comparisons.services import comparison_create
 from apps.pipelines.digs.opening import Target, digs_open
-from apps.pipelines.metal_loss import charts, computing, report, working
+from apps.pipelines.metal_loss import charts, computing, layers, report, working
 from apps.pipelines.metal_loss.defects import profile_columns
 from apps.pipelines.metal_loss.features import Features
 from apps.pipelines.metal_loss.thinning import thinned
@@ -39,7 +39,7 @@ KIND = "metal-loss"
 def drawn(monkeypatch):
     """The last definition of each chart, by its caption. Drawing them would take most of the time."""
     specs = {}
-    monkeypatch.setattr(charts, "render_chart", lambda spec, caption: specs.update({caption: spec}) or "")
+    monkeypatch.setattr(layers, "render_chart", lambda spec, caption: specs.update({caption: spec}) or "")
     return specs
 
 

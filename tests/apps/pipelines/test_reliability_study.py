@@ -1,3 +1,4 @@
+import csv
 import io
 from datetime import date
 
@@ -7,7 +8,7 @@ from django.urls import reverse
 from python_calamine import CalamineWorkbook
 
 from apps.core.services import record_save
-from apps.pipelines.metal_loss import charts
+from apps.pipelines.metal_loss import layers
 from apps.pipelines.models import InspectionRun, Pipeline
 from apps.pipelines.runs.services import run_create
 from apps.reports.printing import document_of
@@ -30,7 +31,7 @@ NAMED = ("Modified B31G, flow stress SMYS + 68.95 MPa", "· FORM ·", "cracks an
 def drawn(monkeypatch):
     """The last definition of each chart, by its caption. Drawing them would take most of the time."""
     specs = {}
-    monkeypatch.setattr(charts, "render_chart", lambda spec, caption: specs.update({caption: spec}) or "")
+    monkeypatch.setattr(layers, "render_chart", lambda spec, caption: specs.update({caption: spec}) or "")
     return specs
 
 
@@ -55,7 +56,7 @@ def studied(line, actor, name="Case", **parameters):
 
 
 def exported(client, revision, page, query=""):
-    return [row.split(",") for row in client.get(f"{revision.page_url(page)}?export=csv&{query}").text.splitlines()[1:]]
+    return list(csv.reader(client.get(f"{revision.page_url(page)}?export=csv&{query}").text.splitlines()[1:]))
 
 
 def test_a_run_gives_its_repair_plan_on_pages_in_documents_and_through_the_api(
@@ -87,7 +88,9 @@ def test_a_run_gives_its_repair_plan_on_pages_in_documents_and_through_the_api(
     assert {api(outsider).get(address + end).status_code for end in ("", "kilometres/", "features/1/")} == {404}
 
     client = signed_in(auditor)
-    pages = {name: client.get(revision.page_url(name)).text for name in revision.definition.pages}
+    pages = {
+        name: client.get(revision.page_url(name)).text for name in revision.definition.pages if name != "open-digs"
+    }
     pages |= {"overview": client.get(revision.get_absolute_url()).text, "pdf": document_of("study", revision).html()}
     pages["checked"] = client.get(f"{revision.page_url('feature', 3)}?solver=importance_sampling").text
     for text in pages.values():
@@ -100,7 +103,8 @@ def test_a_run_gives_its_repair_plan_on_pages_in_documents_and_through_the_api(
     assert {client.get(revision.page_url(*each)).status_code for each in (("feature", 9), ("kilometre", 3))} == {404}
     assert [row[0] for row in exported(client, revision, "repairs", "from_m=1000")] == ["d4", "d6", "d7", "d8"]
     repairs = exported(client, revision, "kilometres", "quantity=repair_count&outcome=later&sort=-kilometre")
-    assert [(row[0], row[3], row[-1]) for row in repairs] == [("4", "5", "3"), ("1", "3", "1")]
+    assert [(row[0], row[3], row[-2]) for row in repairs] == [("4", "5", "3"), ("1", "3", "1")]
+    assert {row[-1] for row in repairs} == {NAMED[0]}
 
     client.get(f"{revision.page_url('along')}?from_m=4000&year=5")
     before, after = drawn["Probability of failure of each kilometre in year 5 (2025-02-28)"]["layer"][0]["data"][
@@ -116,6 +120,25 @@ def test_a_run_gives_its_repair_plan_on_pages_in_documents_and_through_the_api(
 
     change(line, engineer, maop_mpa=6)
     assert StudyRevision.objects.get(pk=revision.pk).is_stale
+
+
+def test_digs_are_opened_from_the_repair_list(line, engineer, auditor, signed_in, api):
+    revision, client = studied(line, engineer), signed_in(engineer)
+    address = f"{revision.page_url('open-digs')}?from_m=1000"
+    assert f'href="{address}"' in client.get(f"{revision.page_url('repairs')}?from_m=1000").text
+    offer = client.get(address).text
+    assert all(each in offer for each in (*NAMED, "Dig all 4", f'href="{revision.page_url("repairs")}">Cancel'))
+    assert signed_in(auditor).post(address, {"all": ""}).status_code == 403
+    client.post(address, {"all": ""})
+
+    def priorities():
+        return {each["id"]: dig.priority for dig in line.digs.all() for each in dig.listed_defects}
+
+    assert priorities() == dict.fromkeys(("d4", "d6", "d7", "d8"), "scheduled")
+    program = api(engineer)
+    assert program.post("/api/v1/digs/", {"revision": revision.pk, "features": [5]}).status_code == 400
+    assert program.post("/api/v1/digs/", {"revision": revision.pk}).status_code == 201
+    assert (len(priorities()), priorities()["d2"]) == (8, "immediate")
 
 
 def test_the_form_takes_a_distribution_in_its_own_unit_and_two_results_are_compared(line, engineer, signed_in, drawn):

@@ -1,6 +1,6 @@
 """The usual remedies, tried on the components for which inspection is not enough."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS
@@ -15,10 +15,12 @@ _BEST_PROTECTION = {"detection": "a", "isolation": "a"}
 _SHOWN = ("outcome", "next_inspection_date", "next_inspection_basis", "holds_until", "holds_until_component")
 
 
-def remedies(given: Json, result: Json, walls: Sequence[Json] = ()) -> list[Json]:
+def remedies(
+    given: Json, result: Json, walls: Sequence[Json] = (), basis_of: Callable[[Json], str] | None = None
+) -> list[Json]:
     """One of each kind, done on the day of the assessment: the mildest that is enough, or else the strongest tried.
 
-    Empty unless the outcome is `mitigate`.
+    Empty unless the outcome is `mitigate`. `basis_of` gives an outlook's `next_inspection_basis` anew.
     """
     names = [each["name"] for each in result["components"] if each["outcome"] == "mitigate"]
     if not names:
@@ -33,6 +35,8 @@ def remedies(given: Json, result: Json, walls: Sequence[Json] = ()) -> list[Json
         if not found.get(kind, {}).get("is_enough"):
             verdict = {"is_enough": tried["outcome"] != "mitigate"} | {key: tried[key] for key in _SHOWN}
             verdict["planned_after_due"] = any(each["code"] == "planned_after_due" for each in tried["warnings"])
+            if basis_of:
+                verdict["next_inspection_basis"] = basis_of(tried)
             found[kind] = {"kind": kind, "components": names, "scenario": scenario, **verdict}
     if found["replace"]["is_enough"]:
         found.pop("replace_thicker", None)
