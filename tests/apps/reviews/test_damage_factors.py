@@ -366,7 +366,8 @@ def test_damage_that_no_inspection_helps_gets_its_own_remedy(vessel, engineer, a
     assert all("High-temperature hydrogen attack" in each for each in documents.values())
     assert ("Replica R-7" in documents["rbi_report"], "3rd edition" in documents["plan"]) == (True, True)
     assert "High-temperature hydrogen attack" in signed_in(engineer).get(found.get_absolute_url()).text
-    assert signed_in(engineer).get(found.url("remedies")).status_code == 200
+    remedies, ranking = (signed_in(engineer).get(found.url(page)).text for page in ("remedies", "sensitivity"))
+    assert ("Remedy beyond inspection" in remedies, "Ruled by: Remedy beyond inspection" in ranking) == (True, True)
     # Cracking that an inspection does help keeps a deadline of its own.
     add(SSC, on="Shell", susceptibility="high")
     both = assess(vessel, engineer, DAY)
