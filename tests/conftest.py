@@ -1,5 +1,6 @@
 """Every test can ask for a member of each role, a stranger from another organisation, and equipment."""
 
+import gc
 from datetime import date
 
 import pytest
@@ -12,6 +13,17 @@ from apps.accounts.tokens import token_create
 from apps.demo import loading
 from tests import examples
 from tests.plant import assess, make_member, make_user, small_site
+
+
+# The default spends a good part of the run looking for cycles among Django's many classes.
+gc.set_threshold(50_000)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection_modifyitems(items):
+    """The long tests first, so that the short ones can even out the processes at the end."""
+    yield
+    items.sort(key=lambda item: item.path.parent.name not in ("browser", "services", "cli"))
 
 
 @pytest.fixture(autouse=True)

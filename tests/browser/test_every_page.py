@@ -30,7 +30,9 @@ def test_no_page_has_a_serious_accessibility_fault_or_is_wider_than_a_phone(visi
     for address in addresses()[half::2]:
         page.set_viewport_size({"width": 1400, "height": 900})
         page.goto(address)
-        for violation in axe.run(page).response["violations"]:
+        # The menu is the same on every page.
+        scope = {"exclude": [".sidebar"]} if widths else None
+        for violation in axe.run(page, scope).response["violations"]:
             if violation["impact"] in ("serious", "critical"):
                 faults[address, violation["id"]] = violation["nodes"][0]["html"]
         page.set_viewport_size({"width": 390, "height": 900})

@@ -61,6 +61,7 @@ def test_french_workbooks_become_a_new_assessment(visit, job_runner, site, engin
     page.get_by_role("button", name="Enregistrer sans les lignes rejetées").click()
     page.get_by_role("link", name="Évaluer le site").click()
     page.locator(".submit-bar button").click()
+    page.get_by_role("main").get_by_role("link", name="Évaluations").click()
     expect(page.get_by_role("link", name="V-201").first).to_be_visible()
 
     (shell,) = Assessment.objects.get(equipment__tag="V-201").input["components"]
