@@ -44,8 +44,11 @@ def database_kb() -> float:
 
 def run(title: str, user: Any, site: Any, pool: list[Process], expected: str = "assessments") -> Measure:
     from apps.jobs.models import Job
+    from apps.jobs.periodic import upkeep_run
     from apps.rbi.job import assessment_request
 
+    # The calendar of a plant that was just generated is no part of a run. Keeping it up during the run is.
+    upkeep_run()
     tidy()
     size, start = database_kb(), time.perf_counter()
     job = assessment_request(actor=user, subject=site)

@@ -14,7 +14,6 @@ from apps.demo import loading
 from tests import examples
 from tests.plant import assess, make_member, make_user, small_site
 
-
 # The default spends a good part of the run looking for cycles among Django's many classes.
 gc.set_threshold(50_000)
 

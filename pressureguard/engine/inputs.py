@@ -21,7 +21,7 @@ LATEST_DATE = date(2200, 12, 31)
 _ISO_DATE = core_schema.custom_error_schema(
     core_schema.chain_schema(
         [
-            core_schema.str_schema(strict=True, pattern=r"^\d{4}-\d{2}-\d{2}$"),
+            core_schema.str_schema(strict=True, pattern=r"^[0-9]{4}-[0-9]{2}-[0-9]{2}$"),
             core_schema.date_schema(strict=False, ge=EARLIEST_DATE, le=LATEST_DATE),
         ]
     ),

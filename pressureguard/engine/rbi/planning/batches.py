@@ -11,7 +11,7 @@ from pressureguard.engine.rbi.planning.inputs import RbiInput
 from pressureguard.engine.rbi.planning.plan import Fleet, Forecast, Plan
 
 # Enough to spread numpy's cost a call, and few enough for the arrays to stay in the processor's cache.
-BATCH_COMPONENTS = 1000
+BATCH_COMPONENTS = 2000
 
 
 class Planned(NamedTuple):

@@ -4,10 +4,10 @@ from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import chain
-from typing import Annotated, Self
+from typing import Annotated
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, field_validator
 
 from pressureguard.engine.columns import Floats, Integers, days_of, finite_or_null, floats, iso_dates, records, years
 from pressureguard.engine.errors import refusal
@@ -34,14 +34,15 @@ class Corrosion(Inspectable):
     prior_probabilities: list[Annotated[float, Field(gt=0, le=1)]] | None = None
     extent: Extent = "general"
 
-    @model_validator(mode="after")
-    def _check_priors(self) -> Self:
-        if (priors := self.prior_probabilities) is not None:
-            if self.confidence is not None:
-                raise refusal("prior_probabilities", PRIORS_WITH_CONFIDENCE)
+    @field_validator("prior_probabilities")
+    @classmethod
+    def _check_priors(cls, priors: list[float] | None, info: ValidationInfo) -> list[float] | None:
+        if priors is not None:
+            if info.data.get("confidence") is not None:
+                raise refusal((), PRIORS_WITH_CONFIDENCE)
             if len(priors) != 3 or round(abs(sum(priors) - 1), 12) > 1e-6:
-                raise refusal("prior_probabilities", PRIORS_SUM)
-        return self
+                raise refusal((), PRIORS_SUM)
+        return priors
 
     @property
     def is_local(self) -> bool:

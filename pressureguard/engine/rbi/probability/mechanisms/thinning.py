@@ -61,7 +61,6 @@ class Thinning(Corrosion):
         return ThinningBatch(given, subjects)
 
     def check(self, component: BareComponent) -> None:
-        super().check(component)
         if self.co2 is None and self.corrosion_rate_mm_per_year is None:
             raise refusal("corrosion_rate_mm_per_year", REQUIRED)
         if self.co2 is not None and self.corrosion_rate_mm_per_year is not None:
