@@ -4,13 +4,13 @@ A quantity has one entry a component, on the last axis. One that changes with ti
 the two broadcast. A day is a date's ordinal number.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
 from functools import lru_cache
 from itertools import repeat
 from math import isnan
 from operator import attrgetter, is_not
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,6 +52,23 @@ def flags(values: Iterable[bool]) -> Mask:
 
 def days_of(dates: Iterable[date | None]) -> Integers:
     return np.fromiter([each.toordinal() if each else NEVER for each in dates], np.int64)
+
+
+class Shared(Generic[T]):
+    """Inputs of which many are the same object, as an equipment's is for all its components. Each is read once."""
+
+    def __init__(self, items: Sequence[T]) -> None:
+        identities = np.fromiter(map(id, items), np.uint64)
+        _, firsts, self._positions = np.unique(identities, return_index=True, return_inverse=True)
+        self._distinct = [items[each] for each in firsts.tolist()]
+
+    def column(self, read: Callable[[T], object], dtype: type | None = None) -> NDArray[Any]:
+        """What `read` gives for each item, with the items on the last axis."""
+        values: NDArray[Any] = np.array(list(map(read, self._distinct)), dtype)
+        return values.T[..., self._positions]
+
+    def floats(self, name: str) -> Floats:
+        return self.column(attrgetter(name), float)
 
 
 def present(values: Sequence[T | None]) -> tuple[Integers, list[T]]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, field_floats, records
+from pressureguard.engine.columns import Floats, records
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.categories import AREA, COST, INJURIES
 from pressureguard.engine.rbi.consequence import lookups
@@ -56,7 +56,7 @@ def _final_areas(batch: Batch, damage_area_m2: Floats, causes_m2: Floats) -> tup
     """The largest area and the injuries. Each cause was averaged over the holes before this maximum, not after."""
     injury_area = causes_m2.max(axis=0)
     area = np.maximum(damage_area_m2, injury_area)
-    density = field_floats(batch.inputs, "people_per_m2")
+    density = batch.given.floats("people_per_m2")
     injuries = injury_area * density
 
     def working() -> Working:

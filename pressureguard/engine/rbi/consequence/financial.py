@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, field_floats, floats, nullable, present, records, rows_for
+from pressureguard.engine.columns import Floats, nullable, records, rows_for
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.consequence import lookups
 from pressureguard.engine.rbi.consequence.batch import Batch, ShowWorking, Working
@@ -34,8 +34,8 @@ def surrounding_outage(damage_usd: Floats) -> Floats:
 
 def spills(batch: Batch, release: Release, fire: Fire) -> tuple[Floats, ShowWorking]:
     """The mean volume left on the ground, in m³. Water needs no clean-up, and a fluid that ignites by itself burns."""
-    boiling_point_c = field_floats(batch.fluids, "normal_boiling_point_c")
-    is_fitted = (np.array(batch.final_phases) == "liquid") & (boiling_point_c >= _VOLATILE_BELOW_C)
+    boiling_point_c = batch.of_fluid("normal_boiling_point_c")
+    is_fitted = (batch.final_phases == "liquid") & (boiling_point_c >= _VOLATILE_BELOW_C)
     evaporated = np.where(is_fitted, evaporated_fraction(boiling_point_c), 1.0)
     is_cleaned = (batch.fluid_names != "water") & (fire.autoignition_blend < 1)
     volume = np.where(is_cleaned, release.mass_kg * (1 - evaporated) / batch.liquid_density_kg_per_m3, 0.0)
@@ -55,18 +55,14 @@ def spills(batch: Batch, release: Release, fire: Fire) -> tuple[Floats, ShowWork
 
 def costs(batch: Batch, damage_area_m2: Floats, injuries: Floats, spill_m3: Floats) -> tuple[Floats, ShowWorking]:
     """The total in USD; NaN for a case without costs."""
-    given = [each.costs for each in batch.inputs]
-    priced, known = present(given)
 
     def price(name: str) -> Floats:
-        prices = np.full(len(given), np.nan)
-        prices[priced] = field_floats(known, name)
-        return prices
+        return batch.given.column(lambda each: each.costs and getattr(each.costs, name), float)
 
     repair = rows_for(batch.types, lookups.REPAIR_COSTS_USD)
     outage = rows_for(batch.types, lookups.OUTAGE_DAYS)
     mean_repair, mean_outage = batch.mean(repair), batch.mean(outage)
-    material = floats(lookups.MATERIAL_FACTORS[each.material] if each else None for each in given)
+    material = batch.given.column(lambda each: each.costs and lookups.MATERIAL_FACTORS[each.costs.material], float)
     surrounding = damage_area_m2 * price("equipment_usd_per_m2")
     own_days, other_days = mean_outage * price("outage_multiplier"), surrounding_outage(surrounding)
     parts: dict[str, Any] = {
@@ -86,7 +82,7 @@ def costs(batch: Batch, damage_area_m2: Floats, injuries: Floats, spill_m3: Floa
             "base_repair_usd": mean_repair,
             "base_outage_days": mean_outage,
             "material_cost_factor": nullable(material),
-            "financial": [row if each else None for row, each in zip(rows, given, strict=True)],
+            "financial": [row if each.costs else None for row, each in zip(rows, batch.inputs, strict=True)],
         }
         return Working(case, {"base_repair_usd": repair, "base_outage_days": outage})
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, floats, nullable
+from pressureguard.engine.columns import Floats, Integers, nullable
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.consequence import lookups
-from pressureguard.engine.rbi.consequence.batch import Batch, ShowWorking, Working, warn
+from pressureguard.engine.rbi.consequence.batch import Batch, ShowWorking, Working, final_phase, warn
 from pressureguard.engine.rbi.consequence.release import Release, rate_blend
 
 _EFFICIENCY_THRESHOLD_KG = 4536
@@ -74,11 +74,11 @@ def flammable_area(a_m2: Floats, b: Floats, release: Release, blend: Floats, eff
 
 
 def fires(batch: Batch, release: Release) -> tuple[Fire, ShowWorking]:
-    sets = [_SET_OF.get((each.fluid, phase), 0) for each, phase in zip(batch.inputs, batch.final_phases, strict=True)]
-    fluid_type = np.array([fluid.fluid_type for fluid in batch.fluids])
+    sets = batch.given.column(lambda each: _SET_OF.get((each.fluid, final_phase(each)), 0))
+    fluid_type = batch.of_fluid("fluid_type")
     blend = np.where(release.is_instantaneous, 1.0, (fluid_type == 0) * rate_blend(release.adjusted_rate_kg_per_s))
     efficiency = energy_efficiency(release.mass_kg)
-    mitigation = floats(lookups.MITIGATION_FACTORS[each.mitigation] for each in batch.inputs)
+    mitigation = batch.given.column(lambda each: lookups.MITIGATION_FACTORS[each.mitigation])
     autoignition_c, ignition = _autoignition(batch, sets)
     hole: Json = {"energy_efficiency": efficiency, "instantaneous_blend": blend}
     for name, a_m2, b in zip(_TARGETS.values(), _A_M2[..., sets], _B[..., sets], strict=True):
@@ -101,15 +101,15 @@ def fires(batch: Batch, release: Release) -> tuple[Fire, ShowWorking]:
     return Fire(means["component_damage_area_m2"], means["flammable_injury_area_m2"], ignition), working
 
 
-def _autoignition(batch: Batch, sets: list[int]) -> tuple[Floats, Floats]:
+def _autoignition(batch: Batch, sets: Integers) -> tuple[Floats, Floats]:
     """The autoignition temperature, NaN where it plays no part, and the blend."""
     is_pyrophoric = batch.fluid_names == "pyrophoric"
-    needs_heat = (np.array(sets) > 0) & ~is_pyrophoric
+    needs_heat = (sets > 0) & ~is_pyrophoric
     temperature = np.where(needs_heat, batch.fluid_property("autoignition_temperature_c"), np.nan)
     return temperature, np.where(needs_heat, autoignition_blend(batch.temperature_c, temperature), is_pyrophoric)
 
 
-def _warnings(sets: list[int], blend: Floats, ignition: Floats) -> list[tuple[int, Json]]:
+def _warnings(sets: Integers, blend: Floats, ignition: Floats) -> list[tuple[int, Json]]:
     carries_weight = np.array([(blend < 1).any(axis=0), (blend > 0).any(axis=0)])
     is_guessed = (_SUBSTITUTED[..., sets].any(axis=(0, 2)) & carries_weight).any(axis=0) & (ignition > 0)
     is_constant = (_B[..., sets] == 0).any(axis=(0, 1, 2))

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, field_floats, nullable, rows_for
+from pressureguard.engine.columns import Floats, nullable
 from pressureguard.engine.gas_flow import choking_ratio, sonic_term, subsonic_term
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.consequence.batch import Batch, ShowWorking, Working
-from pressureguard.engine.rbi.consequence.lookups import FLUIDS, Fluid
+from pressureguard.engine.rbi.consequence.lookups import FLUIDS
 
 ATMOSPHERE_PA = 101_325.0
 GAS_CONSTANT_J_PER_MOL_K = 8.314
@@ -14,7 +14,6 @@ ZERO_CELSIUS_K = 273.15
 LIQUID_DISCHARGE_COEFFICIENT = 0.61
 GAS_DISCHARGE_COEFFICIENT = 0.9
 _MONATOMIC_HEAT_CAPACITY = 2.5 * GAS_CONSTANT_J_PER_MOL_K
-_CP_CONSTANTS = {name: fluid.cp_constants for name, fluid in FLUIDS.items()}
 
 
 def cubic_heat_capacity(constants: Floats, temperature_k: Floats) -> Floats:
@@ -46,12 +45,12 @@ def gas_flux(absolute_pa: Floats, temperature_k: Floats, molar_mass_kg_per_kmol:
 
 def mass_flux(batch: Batch) -> tuple[Floats, ShowWorking]:
     """G in kg/(s m²), by the equation of the stored phase."""
-    is_gas = np.array([each.stored_phase == "gas" for each in batch.inputs])
+    is_gas = batch.given.column(lambda each: each.stored_phase == "gas")
     temperature_k = batch.temperature_c + ZERO_CELSIUS_K
     pressure_pa = batch.pressure_mpa * 1e6
     absolute_pa = pressure_pa + ATMOSPHERE_PA
     molar_mass = batch.fluid_property("molar_mass_kg_per_kmol")
-    given_k = field_floats(batch.inputs, "heat_capacity_ratio")
+    given_k = batch.given.floats("heat_capacity_ratio")
     uses_table = is_gas & np.isnan(given_k)
     heat_capacity = np.where(uses_table, _heat_capacity(batch, temperature_k), np.nan)
     k = np.where(is_gas & ~uses_table, given_k, heat_capacity / (heat_capacity - GAS_CONSTANT_J_PER_MOL_K))
@@ -68,7 +67,7 @@ def mass_flux(batch: Batch) -> tuple[Floats, ShowWorking]:
             "absolute_pressure_mpa": absolute_pa / 1e6,
             "molar_mass_kg_per_kmol": molar_mass,
             "liquid_density_kg_per_m3": batch.liquid_density_kg_per_m3,
-            "heat_capacity_constants": list(map(_constants_used, batch.fluids, uses_table.tolist())),
+            "heat_capacity_constants": list(map(_constants_used, batch.fluid_names.tolist(), uses_table.tolist())),
             "heat_capacity_j_per_mol_k": nullable(heat_capacity),
             "heat_capacity_ratio": nullable(k),
             "transition_absolute_pressure_mpa": nullable(transition_pa / 1e6),
@@ -83,8 +82,8 @@ def mass_flux(batch: Batch) -> tuple[Floats, ShowWorking]:
 
 def _heat_capacity(batch: Batch, temperature_k: Floats) -> Floats:
     """No gas has a Cp below a monatomic one's, whatever a fit gives outside its range."""
-    constants = rows_for(batch.fluid_names.tolist(), _CP_CONSTANTS)
-    is_cubic = np.array([fluid.cp_equation == "cubic" for fluid in batch.fluids])
+    constants = batch.of_fluid("cp_constants")
+    is_cubic = batch.of_fluid("cp_equation") == "cubic"
     cubic, hyperbolic = (
         cubic_heat_capacity(constants, temperature_k),
         hyperbolic_heat_capacity(constants, temperature_k),
@@ -92,8 +91,9 @@ def _heat_capacity(batch: Batch, temperature_k: Floats) -> Floats:
     return np.maximum(np.where(is_cubic, cubic, hyperbolic), _MONATOMIC_HEAT_CAPACITY)
 
 
-def _constants_used(fluid: Fluid, is_used: bool) -> Json | None:
+def _constants_used(name: str, is_used: bool) -> Json | None:
     if not is_used:
         return None
+    fluid = FLUIDS[name]
     letters = "abcd" if fluid.cp_equation == "cubic" else "abcde"
     return {"equation": fluid.cp_equation, **dict(zip(letters, fluid.cp_constants, strict=False))}

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Mask, field_floats, floats, rows_for
+from pressureguard.engine.columns import Floats, Mask, field_floats
 from pressureguard.engine.inputs import Json
 from pressureguard.engine.rbi.consequence import lookups
 from pressureguard.engine.rbi.consequence.batch import Batch, ShowWorking, Working
@@ -81,13 +81,12 @@ def releases(batch: Batch, flux_kg_per_s_m2: Floats) -> tuple[Release, ShowWorki
 
 
 def _available_mass(batch: Batch, added_kg: Floats) -> Floats:
-    held = field_floats(batch.inputs, "component_mass_kg")
-    return np.minimum(held + added_kg, floats(each.inventory_mass_kg or np.inf for each in batch.inputs))
+    held = batch.given.floats("component_mass_kg")
+    return np.fmin(held + added_kg, batch.given.floats("inventory_mass_kg"))
 
 
 def _detection_and_isolation(batch: Batch) -> tuple[Floats, Floats]:
-    systems = [(each.detection, each.isolation) for each in batch.inputs]
     return (
-        floats(lookups.RATE_REDUCTIONS[system] for system in systems),
-        rows_for(systems, lookups.MAXIMUM_DURATIONS_S),
+        batch.given.column(lambda each: lookups.RATE_REDUCTIONS[each.detection, each.isolation]),
+        batch.given.column(lambda each: lookups.MAXIMUM_DURATIONS_S[each.detection, each.isolation]),
     )

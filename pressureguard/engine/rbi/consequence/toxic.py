@@ -96,7 +96,9 @@ def toxic_areas(batch: Batch, release: Release) -> tuple[Floats, ShowWorking]:
 
 def _plumes(batch: Batch) -> list[_Plume]:
     plumes = []
-    for index, (each, phase) in enumerate(zip(batch.inputs, batch.final_phases, strict=True)):
+    is_toxic = batch.given.column(lambda each: bool(each.toxics) or each.fluid in lookups.CHEMICALS)
+    for index in np.flatnonzero(is_toxic).tolist():
+        each, phase = batch.inputs[index], str(batch.final_phases[index])
         fractions = {toxic.chemical: toxic.mass_fraction for toxic in each.toxics}
         if (each.fluid, phase) in _CURVES:
             fractions.setdefault(each.fluid, 1.0)

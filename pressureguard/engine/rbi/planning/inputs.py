@@ -80,9 +80,10 @@ class PlannedComponent(Component):
             yield ("in_service_date",)
         if self.last_thickness_date and self.last_thickness_date > day:
             yield ("last_thickness_date",)
-        for name, mechanism in self.mechanisms.declared().items():
-            for path in mechanism.dates_after(day):
-                yield ("mechanisms", name, *path)
+        for name, mechanism in vars(self.mechanisms).items():
+            if mechanism is not None:
+                for path in mechanism.dates_after(day):
+                    yield ("mechanisms", name, *path)
 
 
 class RbiInput(Managed):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pressureguard.engine.columns import Floats, Integers, field_floats
+from pressureguard.engine.columns import Floats, Integers, Shared
 from pressureguard.engine.rbi.consequence import Evaluation
 from pressureguard.engine.rbi.planning.crossings import first_crossing
 from pressureguard.engine.rbi.planning.inputs import UPPER_LIMITS, Targets
@@ -20,7 +20,8 @@ class Risks:
             "safety_risk": consequences.injuries,
             "financial_risk": consequences.cost_usd,
         }
-        self.limits = {name: field_floats(targets, key) for name, key in UPPER_LIMITS.items()}
+        shared = Shared(targets)
+        self.limits = {name: shared.floats(key) for name, key in UPPER_LIMITS.items()}
 
     def quantities(self, damage_factor: Floats) -> dict[str, Floats]:
         """PoF = gff x DF x FMS, and each risk = PoF x its consequence; all a year."""
