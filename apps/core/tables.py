@@ -136,9 +136,20 @@ def heading(label: StrOrPromise, key: str) -> str:
 
 
 def text_search(queryset: QuerySet[Any], lookups: list[str], text: str) -> QuerySet[Any]:
+    return queryset.filter(reduce(or_, (_holds(lookup, text) for lookup in lookups)))
+
+
+def tag_search(queryset: QuerySet[Any], lookups: list[str], text: str) -> QuerySet[Any]:
+    """The same for a long table's plain text columns. A tag's digits have no case, and rule most rows out cheaply."""
+    if not (caseless := max(re.findall(r"[0-9_./-]+", text), key=len, default="")):
+        return text_search(queryset, lookups, text)
+    return queryset.filter(reduce(or_, (Q(**{f"{each}__contains": caseless}) & _holds(each, text) for each in lookups)))
+
+
+def _holds(lookup: str, text: str) -> Q:
     # SQLite's LIKE ignores the case of plain letters only; its regular expressions know É from é.
     match, pattern = ("icontains", text) if text.isascii() else ("iregex", re.escape(text))
-    return queryset.filter(reduce(or_, (Q(**{f"{lookup}__{match}": pattern}) for lookup in lookups)))
+    return Q(**{f"{lookup}__{match}": pattern})
 
 
 class SearchFilter(django_filters.FilterSet):

@@ -1,7 +1,7 @@
+from collections import Counter
 from typing import Any
 
-from django.db.models import Case, Count, F, QuerySet, Value, When, expressions
-from django.db.models.functions import RowNumber
+from django.db.models import Case, F, QuerySet, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
@@ -28,6 +28,7 @@ from apps.rbi.matrix import site_matrix
 from apps.rbi.summary import headlines
 from apps.windows.models import Window
 from apps.windows.queries import status_counts
+from pressureguard.engine.rbi.planning.batches import collector_paused
 
 SHORT_LIST = 8
 MOST_MATCHES = 50
@@ -63,13 +64,21 @@ def search(request: HttpRequest) -> HttpResponse:
     return render(request, "dashboard/search.html", context)
 
 
-def _first_due(equipment: QuerySet[Equipment]) -> dict[str, list[int]]:
-    """The ids in two short lists, in one pass over the site."""
-    listed = Case(When(in_state("overdue"), Value("overdue")), When(~in_state("unassessed"), Value("due_next")))
-    places = expressions.Window(RowNumber(), partition_by=listed, order_by=_BY_DATE)
-    first = equipment.annotate(listed=listed, place=places).filter(place__lte=SHORT_LIST).order_by("place")
-    rows = list(first.values_list("listed", "pk"))
-    return {name: [pk for each, pk in rows if each == name] for name in ("overdue", "due_next")}
+@collector_paused()
+def _by_state(equipment: QuerySet[Equipment]) -> tuple[dict[str, list[int]], Counter[tuple[Any, ...]]]:
+    """The ids in each state, earliest first, and how many are in each cell: all in one pass over the site."""
+    cell = [f"{CURRENT}{name}" for name in ("probability_category", "consequence_category", "risk_level")]
+    is_overdue = Case(When(in_state("overdue"), 1), default=0)
+    rows = list(equipment.order_by(*_BY_DATE).values_list("pk", is_overdue, "standing__is_stale", *cell))
+    assessed = [row for row in rows if row[-1] is not None]
+    ids = {
+        "all": [row[0] for row in rows],
+        "overdue": [row[0] for row in rows if row[1]],
+        "due_next": [row[0] for row in assessed if not row[1]],
+        "stale": [row[0] for row in rows if row[2]],
+        "unassessed": [row[0] for row in rows if row[-1] is None],
+    }
+    return ids, Counter(row[3:] for row in assessed)
 
 
 class Dashboard(RecordPage[Site]):
@@ -80,23 +89,17 @@ class Dashboard(RecordPage[Site]):
         if "HX-Request" not in self.request.headers:
             listing_refresh(self.record)
         equipment = Equipment.objects.visible_to(self.actor).within(self.record).filter(in_state(""))
-        by_date = equipment.order_by(*_BY_DATE).values_list("pk", flat=True)
-        marked = list(by_date.filter(in_state("review")))
-        lists = {
-            "to_review": marked[:SHORT_LIST],
-            **_first_due(equipment),
-            "stale": list(by_date.filter(in_state("stale"))[:SHORT_LIST]),
-        }
+        found, by_cell = _by_state(equipment)
+        marked = list(equipment.filter(in_state("review")).order_by(*_BY_DATE).values_list("pk", flat=True))
+        lists = {name: found[name][:SHORT_LIST] for name in ("overdue", "due_next", "stale")}
+        lists["to_review"] = marked[:SHORT_LIST]
         shown = with_missed_date(with_standing(equipment)).in_bulk([pk for ids in lists.values() for pk in ids])
-        cell = [f"{CURRENT}{name}" for name in ("probability_category", "consequence_category", "risk_level")]
-        states = {state: Count("pk", filter=in_state(state)) for state in ("overdue", "stale", "unassessed")}
-        by_cell = list(equipment.order_by().values(*cell).annotate(all=Count("pk"), **states))
-        cells = [(*(row[name] for name in cell), row["all"]) for row in by_cell if not row["unassessed"]]
+        cells = [(*cell, count) for cell, count in by_cell.items()]
         return super().get_context_data(
             **{name: [shown[pk] for pk in ids if pk in shown] for name, ids in lists.items()},
             to_review_count=len(marked),
             windows=status_counts(Window.objects.visible_to(self.actor).within(self.record)),
-            counts={name: sum(row[name] for row in by_cell) for name in ("all", *states)},
+            counts={name: len(found[name]) for name in ("all", "overdue", "stale", "unassessed")},
             thin=equipment.filter(in_state("thin")).only("tag"),
             **site_matrix(cells, self.record.organisation.risk_matrix),
             jobs=Job.objects.visible_to(self.actor).within(self.record).filter(state__in=Job.ACTIVE)[:SHORT_LIST],

@@ -3,13 +3,14 @@ from typing import Any
 import django_filters
 from django.contrib import messages
 from django.db import transaction
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.rights import Right
-from apps.core.tables import SearchFilter, count_of
+from apps.core.tables import SearchFilter, count_of, tag_search, text_search
 from apps.core.views.base import RecordPage
 from apps.core.views.lists import ListPage
 from apps.core.views.records import AddPage, DetailPage, EditPage, FormPage
@@ -45,6 +46,11 @@ class LoopList(ListPage):
 class ComponentFilter(SearchFilter):
     search_fields = ["name", "description", "equipment__tag"]
     kind = django_filters.ChoiceFilter(label=_("Kind"), choices=list(COMPONENT_KINDS.items()))
+
+    def search(self, queryset: QuerySet[Any], _name: str, text: str) -> QuerySet[Any]:
+        """Most searches are for a tag, which needs no join with every component."""
+        is_in_own = tag_search(Component.objects.all(), ["name", "description"], text).exists()
+        return text_search(queryset, self.search_fields if is_in_own else ["equipment__tag"], text)
 
 
 class SiteComponentList(ListPage):

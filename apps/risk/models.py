@@ -1,3 +1,4 @@
+from hashlib import sha256
 from typing import Any
 
 from django.db import models
@@ -5,6 +6,15 @@ from django.db import models
 from apps.equipment.models import Equipment
 from apps.rbi.models import Assessment
 from apps.risk.curves import packed
+
+
+class CurvesDigest(models.CharField[str, str]):
+    """Worked out at each save from the record's `curves`."""
+
+    def pre_save(self, model_instance: Any, add: bool) -> str:
+        digest = sha256(model_instance.curves).hexdigest()[: self.max_length]
+        setattr(model_instance, self.attname, digest)
+        return digest
 
 
 class RiskProfile(models.Model):
@@ -15,6 +25,7 @@ class RiskProfile(models.Model):
     plan_years = models.PositiveSmallIntegerField()
     colours = models.CharField(max_length=25)
     curves = models.BinaryField()
+    digest = CurvesDigest(max_length=32, default="")
     components = models.JSONField(help_text="The name of each curve's component.")
     mechanisms = models.TextField(help_text="For each curve, those that govern at the two ends of the period.")
 

@@ -25,6 +25,9 @@ from pressureguard.engine.rbi.planning.batches import collector_paused
 SIDES = ("without_plans", "with_plans")
 MOST_PERCENT = 80
 _INSPECTIONS = ("risk", "regulation", "maximum_interval")
+_MOST_NAMED = 2000
+# Each equipment's digest and curves as this process last read them: fetching them took a third of a large site's page.
+_HELD_CURVES: dict[int, tuple[str | None, bytes | None]] = {}
 
 
 @dataclass(frozen=True)
@@ -81,7 +84,7 @@ class Outlook:
         place = {name: pk for name in ("unit", "loop") if (pk := getattr(question, name))}
         self.equipment = equipment.filter(site=site, retired_date=None, **place).order_by()
         rows = _rows(self.equipment)
-        assessed = sorted((row for row in rows if row[1]), key=lambda row: row[0])
+        assessed = [row for row in rows if row[1]]
         ids, assessments, units, loops, stale, approved, years, colours, mechanisms, packed = (
             list(zip(*assessed, strict=True)) or [()] * 10
         )
@@ -163,10 +166,24 @@ def cell_at(index: int) -> tuple[int, str]:
 
 
 def _rows(equipment: QuerySet[Equipment]) -> list[Any]:
+    """In the order of the ids. The curves, which come last, are read again only where their digest has changed."""
     approved = Plan.objects.filter(assessment=OuterRef("risk_profile__assessment"), state=Plan.State.APPROVED)
-    packed = (f"risk_profile__{name}" for name in ("plan_years", "colours", "mechanisms", "curves"))
-    about = ("pk", "risk_profile__assessment", "unit", "loop", "standing__is_stale")
-    return list(equipment.values_list(*about, Exists(approved), *packed))
+    packed = (f"risk_profile__{name}" for name in ("plan_years", "colours", "mechanisms", "digest"))
+    about = ("pk", "risk_profile__assessment", "unit", "loop", "standing__is_stale", Exists(approved), *packed)
+    rows, unread = {}, []
+    for row in equipment.values_list(*about):
+        digest, held = _HELD_CURVES.get(row[0], (None, None))
+        if digest == row[-1]:
+            rows[row[0]] = (*row[:-1], held)
+        else:
+            unread.append(row[0])
+    if unread:
+        # The whole row, since the equipment may have been assessed again meanwhile.
+        again = equipment.filter(pk__in=unread) if len(unread) <= _MOST_NAMED else equipment
+        for *start, digest, read in again.values_list(*about, "risk_profile__curves"):
+            held = None if read is None else bytes(read)
+            rows[start[0]], _HELD_CURVES[start[0]] = (*start, held), (digest, held)
+    return [rows[pk] for pk in sorted(rows)]
 
 
 def _altered(equipment: QuerySet[Equipment]) -> list[int]:

@@ -5,9 +5,10 @@ from functools import cache
 from typing import Any
 
 from django import template
+from django.forms.utils import flatatt
 from django.template.base import render_value_in_context
 from django.utils import timezone
-from django.utils.html import format_html
+from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 from lucide.templatetags.lucide import lucide
 
@@ -67,6 +68,18 @@ def table_rows(context: template.Context, table: Any) -> str:
                 "</td>",
             ]
         parts.append("</tr>\n")
+    return SafeString("".join(parts))
+
+
+@register.simple_tag(takes_context=True)
+def select_options(context: template.Context, options: list[dict[str, Any]]) -> str:
+    """Django renders two templates for each option, which a site's hundreds of loops make slow."""
+    parts = []
+    for option in options:
+        value, label = escape(option["value"]), render_value_in_context(option["label"], context)
+        parts.append(
+            f'\n  <option value="{value}"{flatatt(option["attrs"]) if option["attrs"] else ""}>{label}</option>\n'
+        )
     return SafeString("".join(parts))
 
 

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.rights import Right
-from apps.core.tables import SearchFilter, text_search
+from apps.core.tables import SearchFilter, tag_search, text_search
 from apps.core.views.base import RecordPage
 from apps.core.views.lists import ListPage
 from apps.core.views.records import FormPage
@@ -85,7 +85,7 @@ class SiteReadingFilter(ReadingFilter):
             "note": (Reading.objects.exclude(note=""), "note"),
             "location__component__equipment__tag": (Equipment.objects.all(), "tag"),
         }
-        found = [lookup for lookup, (records, name) in holders.items() if text_search(records, [name], text).exists()]
+        found = [lookup for lookup, (records, name) in holders.items() if tag_search(records, [name], text).exists()]
         if not found:
             return queryset.none()
         return text_search(queryset.exclude(note="") if found == ["note"] else queryset, found, text)
