@@ -72,6 +72,19 @@ class Entries:
         conditions["legal_missed"] = conditions["overdue"] & Q(is_legal=True)
         return self.stored.aggregate(**{name: Count("date", filter=each) for name, each in conditions.items()})
 
+    def by_day(self) -> list[tuple[date, int, int]]:
+        """Each day with its number of dates, and of legal ones. The same pass settles `counts`."""
+        by_date = self.stored.order_by("date").values_list("date")
+        days = list(by_date.annotate(Count("date"), legal=Count("date", filter=Q(is_legal=True))))
+        self.counts = dict.fromkeys((*STATES, "legal_missed"), 0)
+        for day, count, legal in days:
+            self.counts[self._state_on(day)] += count
+            self.counts["legal_missed"] += legal if day < self.today else 0
+        return days
+
+    def _state_on(self, day: date) -> str:
+        return "overdue" if day < self.today else "soon" if day <= self.today + SOON else "later"
+
     def __len__(self) -> int:
         return sum(self.counts[state] for state in STATES)
 
@@ -79,7 +92,7 @@ class Entries:
         return iter(self[:])
 
     def __getitem__(self, part: slice) -> list[Entry]:
-        kinds, horizon = {name: str(source.label) for name, source in SOURCES.items()}, self.today + SOON
+        kinds = {name: str(source.label) for name, source in SOURCES.items()}
         rows = list(self.stored.values(*_READ)[part])
         assigned = User.objects.filter(pk__in={row["assignee_id"] for row in rows})
         names = dict(assigned.values_list("pk", "name"))
@@ -89,7 +102,7 @@ class Entries:
             row["title"] = with_staleness(row["source"], row["title"], is_stale=row["equipment_id"] in stale)
         return [
             Entry(
-                state="overdue" if row["date"] < self.today else "soon" if row["date"] <= horizon else "later",
+                state=self._state_on(row["date"]),
                 kind=kinds.get(row["source"], ""),
                 assignee=names.get(row["assignee_id"], ""),
                 **row,

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
-from django.db.models import Count, Q
 from django.db.models.expressions import RawSQL
 from django.utils.formats import date_format
 from django.utils.text import capfirst
@@ -38,8 +37,7 @@ def periods_of(entries: Entries, today: date) -> list[Period]:
         first = add_months(today.replace(day=1), months)
         periods.append(Period(str(capfirst(date_format(first, "F Y"))), max(first, today), add_months(first, 1) - day))
     index, beyond = 0, periods[-1].until + day
-    days = entries.stored.order_by("date").values_list("date")
-    for due, count, legal in days.annotate(Count("date"), legal=Count("date", filter=Q(is_legal=True))):
+    for due, count, legal in entries.by_day():
         if due > periods[-1].until:
             since = max(date(due.year, 1, 1), beyond)
             label = str(due.year) if since.month == 1 else _("Rest of {year}").format(year=due.year)

@@ -1,4 +1,6 @@
 from collections import Counter
+from functools import reduce
+from operator import add
 from typing import Any
 
 from django.db.models import Case, F, QuerySet, When
@@ -26,6 +28,7 @@ from apps.rbi.evidence import FINDING_CODES
 from apps.rbi.inputs.study import obstacles_of
 from apps.rbi.matrix import site_matrix
 from apps.rbi.summary import headlines
+from apps.rbi.to_review import may_have_causes
 from apps.windows.models import Window
 from apps.windows.queries import status_counts
 from pressureguard.engine.rbi.planning.batches import collector_paused
@@ -68,17 +71,16 @@ def search(request: HttpRequest) -> HttpResponse:
 def _by_state(equipment: QuerySet[Equipment]) -> tuple[dict[str, list[int]], Counter[tuple[Any, ...]]]:
     """The ids in each state, earliest first, and how many are in each cell: all in one pass over the site."""
     cell = [f"{CURRENT}{name}" for name in ("probability_category", "consequence_category", "risk_level")]
-    is_overdue = Case(When(in_state("overdue"), 1), default=0)
-    rows = list(equipment.order_by(*_BY_DATE).values_list("pk", is_overdue, "standing__is_stale", *cell))
-    assessed = [row for row in rows if row[-1] is not None]
-    ids = {
-        "all": [row[0] for row in rows],
-        "overdue": [row[0] for row in rows if row[1]],
-        "due_next": [row[0] for row in assessed if not row[1]],
-        "stale": [row[0] for row in rows if row[2]],
-        "unassessed": [row[0] for row in rows if row[-1] is None],
-    }
-    return ids, Counter(row[3:] for row in assessed)
+    conditions = {state: in_state(state) for state in ("unassessed", "overdue", "stale", "thin")}
+    conditions["review"] = may_have_causes() & in_state("review")
+    bits = {state: 1 << place for place, state in enumerate(conditions)}
+    states = reduce(add, (Case(When(conditions[state], bit), default=0) for state, bit in bits.items()))
+    rows = list(equipment.order_by(*_BY_DATE).values_list("pk", states, *cell))
+    in_some_state = [row for row in rows if row[1]]
+    ids = {state: [row[0] for row in in_some_state if row[1] & bit] for state, bit in bits.items()}
+    assessed = [row for row in rows if not row[1] & bits["unassessed"]]
+    ids |= {"all": [row[0] for row in rows], "due_next": [row[0] for row in assessed if not row[1] & bits["overdue"]]}
+    return ids, Counter(row[2:] for row in assessed)
 
 
 class Dashboard(RecordPage[Site]):
@@ -90,17 +92,16 @@ class Dashboard(RecordPage[Site]):
             listing_refresh(self.record)
         equipment = Equipment.objects.visible_to(self.actor).within(self.record).filter(in_state(""))
         found, by_cell = _by_state(equipment)
-        marked = list(equipment.filter(in_state("review")).order_by(*_BY_DATE).values_list("pk", flat=True))
         lists = {name: found[name][:SHORT_LIST] for name in ("overdue", "due_next", "stale")}
-        lists["to_review"] = marked[:SHORT_LIST]
+        lists["to_review"] = found["review"][:SHORT_LIST]
         shown = with_missed_date(with_standing(equipment)).in_bulk([pk for ids in lists.values() for pk in ids])
         cells = [(*cell, count) for cell, count in by_cell.items()]
         return super().get_context_data(
             **{name: [shown[pk] for pk in ids if pk in shown] for name, ids in lists.items()},
-            to_review_count=len(marked),
+            to_review_count=len(found["review"]),
             windows=status_counts(Window.objects.visible_to(self.actor).within(self.record)),
             counts={name: len(found[name]) for name in ("all", "overdue", "stale", "unassessed")},
-            thin=equipment.filter(in_state("thin")).only("tag"),
+            thin=equipment.filter(pk__in=found["thin"]).only("tag"),
             **site_matrix(cells, self.record.organisation.risk_matrix),
             jobs=Job.objects.visible_to(self.actor).within(self.record).filter(state__in=Job.ACTIVE)[:SHORT_LIST],
             changes=Change.objects.visible_to(self.actor).within(self.record)[:SHORT_LIST],

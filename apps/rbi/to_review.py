@@ -80,6 +80,12 @@ def to_review() -> Q:
     return Q(retired_date=None, standing__assessment__isnull=False) & Q(Exists(excursions) | Exists(raised))
 
 
+def may_have_causes() -> Q:
+    """True wherever `to_review` is, and worked out once for a whole site: put first, it spares most of that work."""
+    excursions = Excursion.objects.filter(calling_for_review())
+    return Q(Exists(excursions)) | Q(pk__in=RaisedCause.objects.values("equipment"))
+
+
 def with_mark(equipment: QuerySet[Any]) -> QuerySet[Any]:
     marked: QuerySet[Any] = equipment.annotate(is_to_review=ExpressionWrapper(to_review(), BooleanField()))
     return marked

@@ -79,3 +79,15 @@ def test_search_ignores_the_case_of_accented_letters(vessel, engineer, signed_in
     change(vessel, engineer, name="SÉPARATEUR (HP)")
     table = signed_in(engineer).get(vessel.site.url("equipment"), {"q": "séparateur (h"}).context["table"]
     assert len(table.rows) == 1
+
+
+def test_a_search_with_digits_still_ignores_case_and_looks_in_every_column(vessel, engineer, signed_in):
+    client, parts = signed_in(engineer), list(vessel.components.all())
+    vessel.components.filter(pk=parts[0].pk).update(description="Drawing Ab_77-x")
+
+    def found(text):
+        return {row.record for row in client.get(vessel.site.url("components"), {"q": text}).context["table"].page}
+
+    assert found("aB_77-X") == {parts[0]}
+    assert found(vessel.tag.swapcase()) == set(parts)
+    assert found("_77-y") == found("b_7_") == set()
