@@ -95,7 +95,7 @@ class Dashboard(RecordPage[Site]):
         lists = {name: found[name][:SHORT_LIST] for name in ("overdue", "due_next", "stale")}
         lists["to_review"] = found["review"][:SHORT_LIST]
         shown = with_missed_date(with_standing(equipment)).in_bulk([pk for ids in lists.values() for pk in ids])
-        cells = [(*cell, count) for cell, count in by_cell.items()]
+        cells: list[Any] = [(*cell, count) for cell, count in by_cell.items()]
         return super().get_context_data(
             **{name: [shown[pk] for pk in ids if pk in shown] for name, ids in lists.items()},
             to_review_count=len(found["review"]),

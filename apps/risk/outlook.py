@@ -169,7 +169,8 @@ def _rows(equipment: QuerySet[Equipment]) -> list[Any]:
     """In the order of the ids. The curves, which come last, are read again only where their digest has changed."""
     approved = Plan.objects.filter(assessment=OuterRef("risk_profile__assessment"), state=Plan.State.APPROVED)
     packed = (f"risk_profile__{name}" for name in ("plan_years", "colours", "mechanisms", "digest"))
-    about = ("pk", "risk_profile__assessment", "unit", "loop", "standing__is_stale", Exists(approved), *packed)
+    named = ("pk", "risk_profile__assessment", "unit", "loop", "standing__is_stale")
+    about: tuple[Any, ...] = (*named, Exists(approved), *packed)
     rows, unread = {}, []
     for row in equipment.values_list(*about):
         digest, held = _HELD_CURVES.get(row[0], (None, None))
